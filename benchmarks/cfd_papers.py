@@ -10,10 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
-from kayak_mdo.cfd.derivatives import DRIFTS, captive_runs, fitted_derivatives, prime_loads
-from kayak_mdo.cfd.features import CfdFlow
+from kayak_mdo.cfd.meshing.spacing import FINENESS
+from kayak_mdo.cfd.methods.derivatives import DRIFTS, captive_runs, fitted_derivatives, prime_loads
+from kayak_mdo.cfd.methods.features import CfdFlow
 from kayak_mdo.cfd.runs import RIGID_BODY, Run
-from kayak_mdo.cfd.spacing import FINENESS
 from kayak_mdo.cfd.towing import tow
 from kayak_mdo.core.component import NoSolution
 from kayak_mdo.core.fluids import DENSITY, VISCOSITY

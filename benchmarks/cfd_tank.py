@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 from towed_hulls import Towed, read_tank
 
+from kayak_mdo.cfd.meshing.spacing import MESHES
 from kayak_mdo.cfd.runs import Outcome, Run
-from kayak_mdo.cfd.spacing import MESHES
 from kayak_mdo.cfd.towing import tow
 from kayak_mdo.hull.hydrostatics import float_level
 

@@ -7,7 +7,7 @@ from harness import report
 # isort: split
 from kayak_mdo import load_case
 from kayak_mdo.core.component import NoSolution
-from kayak_mdo.study.multistart import spread_designs
+from kayak_mdo.study.methods.multistart import spread_designs
 from kayak_mdo.study.optimum import optimum
 from kayak_mdo.study.study import Study
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from kayak_mdo import load_case
 from kayak_mdo.hull.family import family_hull
-from kayak_mdo.resistance.free_waves import DEEP
-from kayak_mdo.resistance.michell import WaveSource
-from kayak_mdo.resistance.strengths import Strengths
-from kayak_mdo.resistance.waves import WaveResistance
+from kayak_mdo.resistance.thin_ship.free_waves import DEEP
+from kayak_mdo.resistance.thin_ship.michell import WaveSource
+from kayak_mdo.resistance.thin_ship.strengths import Strengths
+from kayak_mdo.resistance.thin_ship.waves import WaveResistance
 from kayak_mdo.study.study import Study
 
 G, BEAM, DRAFT, AREA = 9.81, 0.1, 0.0625, 0.14879

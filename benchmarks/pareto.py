@@ -7,9 +7,9 @@ from harness import best_times, report
 
 # isort: split
 from kayak_mdo import load_case
+from kayak_mdo.study.methods.pareto import front
 from kayak_mdo.study.optimum import optimum
 from kayak_mdo.study.parallel.executor import Executor
-from kayak_mdo.study.pareto import front
 from kayak_mdo.study.study import Study
 
 case = load_case("fishing_tradeoffs")

@@ -10,8 +10,8 @@ from kayak_mdo.craft.resistance_curve import ResistanceCurve
 from kayak_mdo.race.component import RaceSimulation
 from kayak_mdo.race.outrigger import Interference
 from kayak_mdo.race.simulation import outcome, run
-from kayak_mdo.resistance.interference import interference
-from kayak_mdo.resistance.michell import WaveSource
+from kayak_mdo.resistance.thin_ship.interference import interference
+from kayak_mdo.resistance.thin_ship.michell import WaveSource
 from kayak_mdo.study.study import Study
 
 

@@ -25,8 +25,9 @@ TARGETS = {
 
 def jobs() -> list[Callable[[], object]]:
     """One for each of `TARGETS`, on the default drag model of whichever version is imported."""
-    from kayak_mdo import load_case
     from kayak_mdo.resistance.waves import WaveResistance
+
+    from kayak_mdo import load_case
     from kayak_mdo.study.study import Study
 
     study = Study(load_case(CASE))

@@ -4,8 +4,10 @@ The names here are the public interface, and docs/reference/python.md describes 
 use, so that the command line starts without OpenMDAO.
 """
 
-from importlib import import_module
-from typing import Any
+import sys
+
+from kayak_mdo.lazy import on_first_use
+from kayak_mdo.moved import OldPaths
 
 __version__ = "0.1.0"
 
@@ -20,7 +22,7 @@ _PUBLIC = {
     "craft.trip": ("Trip",),
     "designs.round_hull": ("AgainstRoundHull",),
     "formats.exports": ("export_hull",),
-    "formats.panel_export": ("export_panels",),
+    "formats.plans.panel_export": ("export_panels",),
     "formats.hulls": ("read_hull",),
     "hull.free_form": ("FreeFormHull",),
     "motor.drive": ("Motor", "TrollingMotor"),
@@ -30,8 +32,8 @@ _PUBLIC = {
     "plywood.source": ("PlywoodHull",),
     "report.folder": ("write_report",),
     "resistance.planing": ("Planing",),
-    "study.calibration": ("calibrate",),
-    "study.in_turn": ("InTurn", "Turn"),
+    "study.methods.calibration": ("calibrate",),
+    "study.methods.in_turn": ("InTurn", "Turn"),
     "study.case": ("Baseline", "Case", "at_least", "at_most", "between", "equal_to"),
     "testing": ("check_component",),
     "study.objectives": ("Maximize", "Minimize", "Tradeoff", "WeightedSum"),
@@ -39,14 +41,8 @@ _PUBLIC = {
     "study.result": ("Result", "load_result"),
     "study.solving": ("solve",),
 }
-_MODULES = {name: module for module, names in _PUBLIC.items() for name in names}
-__all__ = sorted(_MODULES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module 'kayak_mdo' has no attribute '{name}'")
-    return getattr(import_module(f"kayak_mdo.{_MODULES[name]}"), name)
+__all__, __getattr__ = on_first_use(__name__, _PUBLIC)
+sys.meta_path.append(OldPaths())
 
 
 def __dir__() -> list[str]:

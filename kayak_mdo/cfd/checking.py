@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from kayak_mdo.cfd import exhibits
-from kayak_mdo.cfd.derivatives import captive_runs, derivative_exhibits
-from kayak_mdo.cfd.mesh import SNAPPED
+from kayak_mdo.cfd.meshing.choice import SNAPPED
+from kayak_mdo.cfd.meshing.spacing import MESHES
+from kayak_mdo.cfd.methods.derivatives import captive_runs, derivative_exhibits
 from kayak_mdo.cfd.runs import DOUBLE_BODY, Outcome, Run
-from kayak_mdo.cfd.spacing import MESHES
 from kayak_mdo.cfd.towing import tow_all
 from kayak_mdo.core.drag import CALIBRATED
 from kayak_mdo.core.errors import InputError

@@ -13,7 +13,7 @@ from kayak_mdo.core.fluids import DENSITY, SPEED, VISCOSITY
 from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.craft.drag import DragCurve, drag_steps
-from kayak_mdo.craft.sums import RESISTANCE
+from kayak_mdo.craft.wiring.sums import RESISTANCE
 from kayak_mdo.hull.variables import DISPLACEMENT
 from kayak_mdo.resistance.calibrated import SINKAGE, TRIM
 from kayak_mdo.resistance.friction import FORM_FACTOR

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.interpolate import griddata
 from scipy.spatial import KDTree
 
-from kayak_mdo.cfd.foam_files import PolyMesh
-from kayak_mdo.cfd.geometry import Attitude
+from kayak_mdo.cfd.foam.files import PolyMesh
+from kayak_mdo.cfd.meshing.geometry import Attitude
 from kayak_mdo.cfd.runs import Run
 from kayak_mdo.core.dual import Array
 

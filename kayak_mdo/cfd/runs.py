@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from kayak_mdo.cfd.spacing import FINENESS
+from kayak_mdo.cfd.meshing.spacing import FINENESS
 from kayak_mdo.core.fluids import GRAVITY
 from kayak_mdo.hull.hydrostatics import Hydrostatics, hydrostatics
 from kayak_mdo.hull.surface import Hull

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import locket
 
-from kayak_mdo.cfd.double_body import tow_double_body
-from kayak_mdo.cfd.free_surface import tow_free_surface
-from kayak_mdo.cfd.openfoam import Diverged, OpenFoam, SolverFailed
-from kayak_mdo.cfd.repair import require_sound
-from kayak_mdo.cfd.rigid_body import tow_rigid_body
+from kayak_mdo.cfd.foam.openfoam import Diverged, OpenFoam, SolverFailed
+from kayak_mdo.cfd.foam.repair import require_sound
+from kayak_mdo.cfd.methods.double_body import tow_double_body
+from kayak_mdo.cfd.methods.free_surface import tow_free_surface
+from kayak_mdo.cfd.methods.rigid_body import tow_rigid_body
 from kayak_mdo.cfd.runs import DOUBLE_BODY, FREE_SURFACE, RIGID_BODY, Outcome, Run, read_json
 from kayak_mdo.study.parallel.executor import Executor
 

@@ -4,9 +4,8 @@ import argparse
 import time
 from pathlib import Path
 
-from kayak_mdo.cli.anchor_option import add_anchor, apply_anchor
-from kayak_mdo.cli.hull_options import add_hull_options, read_hull_from
-from kayak_mdo.cli.options import (
+from kayak_mdo.cli.arguments.anchor import add_anchor, apply_anchor
+from kayak_mdo.cli.arguments.common import (
     add_output,
     add_own_drag,
     add_settings,
@@ -14,6 +13,7 @@ from kayak_mdo.cli.options import (
     own_components,
     parse_speeds,
 )
+from kayak_mdo.cli.arguments.hull import add_hull_options, read_hull_from
 from kayak_mdo.cli.output import announce, result_folder, save
 from kayak_mdo.core.drag import CALIBRATED
 
@@ -38,8 +38,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    from kayak_mdo.analysis.given_hull import HIGHLIGHTS, LCG, Analysis
     from kayak_mdo.core.component import NoSolution
-    from kayak_mdo.craft.analysis import HIGHLIGHTS, LCG, Analysis
     from kayak_mdo.hull.variables import DISPLACEMENT, DRAFT
     from kayak_mdo.stability.heel import KG
     from kayak_mdo.study.result import Result

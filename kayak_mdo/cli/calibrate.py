@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from kayak_mdo.cli.options import (
+from kayak_mdo.cli.arguments.common import (
     add_case,
     add_output,
     add_own_hull,
@@ -13,8 +13,8 @@ from kayak_mdo.cli.options import (
     origin,
     read_case,
 )
+from kayak_mdo.cli.arguments.units import measures_of
 from kayak_mdo.cli.output import announce, progress_line, result_folder, save
-from kayak_mdo.cli.show_units import measures_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,8 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from kayak_mdo.report.findings import is_race_time, on_the_clock
-    from kayak_mdo.study.calibration import calibrate
+    from kayak_mdo.report.text.findings import is_race_time, on_the_clock
+    from kayak_mdo.study.methods.calibration import calibrate
     from kayak_mdo.study.result import RECORDER_FILE
 
     name, design = case_name(arguments), named_design(arguments)

@@ -10,10 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from kayak_mdo.cli.hull_options import add_hull_options, read_hull_from
-from kayak_mdo.cli.options import add_output, add_settings, assignments, parse_speeds
+from kayak_mdo.cli.arguments.common import add_output, add_settings, assignments, parse_speeds
+from kayak_mdo.cli.arguments.hull import add_hull_options, read_hull_from
+from kayak_mdo.cli.arguments.workers import add_workers, open_executor
 from kayak_mdo.cli.output import announce, progress_line, result_folder, save
-from kayak_mdo.cli.workers import add_workers, open_executor
 from kayak_mdo.core.errors import InputError, suggestion
 
 if TYPE_CHECKING:
@@ -62,8 +62,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from kayak_mdo.cfd.checking import check
-    from kayak_mdo.cfd.openfoam import OpenFoam
-    from kayak_mdo.cfd.repair import repair
+    from kayak_mdo.cfd.foam.openfoam import OpenFoam
+    from kayak_mdo.cfd.foam.repair import repair
     from kayak_mdo.study.solving import versions
 
     if arguments.repair == bool(arguments.source):
@@ -132,10 +132,10 @@ def _holds_earlier_check(folder: Path, source: str) -> bool:
 def _plan(
     arguments: argparse.Namespace, reading: HullReading, stored: dict[str, Any], settings: dict[str, str]
 ) -> Plan:
+    from kayak_mdo.analysis.given_hull import LCG
     from kayak_mdo.cfd.checking import Plan
     from kayak_mdo.cfd.runs import DOUBLE_BODY, Run
     from kayak_mdo.core.drag import CALIBRATED, checked_drag
-    from kayak_mdo.craft.analysis import LCG
     from kayak_mdo.stability.heel import KG
 
     hull = replace(reading.hull, z=reading.hull.z - reading.hull.z.min())

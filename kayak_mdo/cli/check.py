@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from kayak_mdo.cli.options import add_case, add_own_hull, read_case
+from kayak_mdo.cli.arguments.common import add_case, add_own_hull, read_case
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -7,11 +7,11 @@ from pathlib import Path
 from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
-from kayak_mdo.cli.hull_options import add_hull_options, read_hull_from
-from kayak_mdo.cli.idle_options import given_hull_options
-from kayak_mdo.cli.options import add_drag, add_output, add_own_drag, assignments, own_components
+from kayak_mdo.cli.arguments.common import add_drag, add_output, add_own_drag, assignments, own_components
+from kayak_mdo.cli.arguments.hull import add_hull_options, read_hull_from
+from kayak_mdo.cli.arguments.idle import given_hull_options
+from kayak_mdo.cli.arguments.units import measures_of
 from kayak_mdo.cli.output import announce, result_folder, save
-from kayak_mdo.cli.show_units import measures_of
 from kayak_mdo.core.drag import CALIBRATED
 from kayak_mdo.core.errors import InputError
 
@@ -137,8 +137,8 @@ def _mass(given: str | None, results: dict[str, Result]) -> tuple[float, str]:
 
 
 def _analysed(file: str, mass: float, arguments: argparse.Namespace) -> Result:
+    from kayak_mdo.analysis.given_hull import HIGHLIGHTS, Analysis
     from kayak_mdo.core.component import NoSolution
-    from kayak_mdo.craft.analysis import HIGHLIGHTS, Analysis
     from kayak_mdo.study.result import Result
 
     reading = read_hull_from(file, arguments, quiet=True)

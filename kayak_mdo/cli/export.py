@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from kayak_mdo.cli.hull_options import add_hull_options, read_hull_from
+from kayak_mdo.cli.arguments.hull import add_hull_options, read_hull_from
 from kayak_mdo.core.errors import InputError
 
 if TYPE_CHECKING:
@@ -81,8 +81,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from kayak_mdo.formats.cautions import load_cautions, result_at, result_cautions
     from kayak_mdo.formats.exports import export_hull, export_kind
+    from kayak_mdo.formats.plans.cautions import load_cautions, result_at, result_cautions
     from kayak_mdo.formats.reading.parse.formats import is_saved
 
     source, target = Path(arguments.source), arguments.to
@@ -140,9 +140,9 @@ def execute(arguments: argparse.Namespace) -> int:
 def _export_panels(
     hull: "Hull", result: "Result | None", cautions: list[str], arguments: argparse.Namespace
 ) -> "Exported":
-    from kayak_mdo.cli.options import assignments
+    from kayak_mdo.cli.arguments.common import assignments
     from kayak_mdo.formats.export_options import length_option
-    from kayak_mdo.formats.panel_export import export_panels
+    from kayak_mdo.formats.plans.panel_export import export_panels
     from kayak_mdo.plywood.variables import JOINT, KERF, SETTINGS
 
     settings = {name: result.values[name] for name in SETTINGS if name in result.values} if result else {}
@@ -188,9 +188,9 @@ def _print_tables(exported: "Exported") -> None:
     if exported.tables:
         from rich.console import Console
 
-        from kayak_mdo.formats.writing.panel_book import cells, header
-        from kayak_mdo.report.grids import Grid
-        from kayak_mdo.report.terminal import print_grid
+        from kayak_mdo.formats.plans.panel_book import cells, header
+        from kayak_mdo.report.text.grids import Grid
+        from kayak_mdo.report.text.terminal import print_grid
 
         console = Console()
         for table in exported.tables:

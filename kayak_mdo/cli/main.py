@@ -12,8 +12,8 @@ from importlib import import_module
 from typing import NoReturn
 
 from kayak_mdo import __version__
+from kayak_mdo.cli.arguments.idle import check_shared_options
 from kayak_mdo.cli.console import spell_out_missing_symbols
-from kayak_mdo.cli.idle_options import check_shared_options
 from kayak_mdo.core.errors import InputError, suggestion
 
 COMMANDS = (

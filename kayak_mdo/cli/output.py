@@ -126,7 +126,7 @@ def announce(result: Result, arguments: argparse.Namespace) -> int:
         if not result.solved:
             print(f"{result.status}: {result.message}", file=sys.stderr)
     else:
-        from kayak_mdo.report.terminal import print_summary
+        from kayak_mdo.report.text.terminal import print_summary
 
         print_summary(result)
         print(f"\nWritten to {arguments.folder}: open report.html there.")

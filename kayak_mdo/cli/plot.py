@@ -5,7 +5,7 @@ import sys
 from itertools import count
 from pathlib import Path
 
-from kayak_mdo.cli.show_units import add_show_units, measures_of
+from kayak_mdo.cli.arguments.units import add_show_units, measures_of
 from kayak_mdo.core.errors import InputError
 
 _ENDINGS = (".png", ".pdf", ".svg")
@@ -30,10 +30,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from kayak_mdo.report.converting import converted_chart
-    from kayak_mdo.report.figures import save_charts
-    from kayak_mdo.report.measures import printable
+    from kayak_mdo.report.images.converting import converted_chart
+    from kayak_mdo.report.images.figures import save_charts
     from kayak_mdo.report.progress import history_charts, shown_charts
+    from kayak_mdo.report.text.measures import printable
     from kayak_mdo.study.history import read_history
 
     out = _target(arguments.out, arguments.overwrite)

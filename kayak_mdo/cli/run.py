@@ -6,9 +6,8 @@ import argparse
 from functools import partial
 from typing import TYPE_CHECKING
 
-from kayak_mdo.cli.anchor_option import add_anchor, apply_anchor
-from kayak_mdo.cli.idle_options import say_unused
-from kayak_mdo.cli.options import (
+from kayak_mdo.cli.arguments.anchor import add_anchor, apply_anchor
+from kayak_mdo.cli.arguments.common import (
     add_case,
     add_output,
     add_own_hull,
@@ -18,8 +17,9 @@ from kayak_mdo.cli.options import (
     origin,
     read_case,
 )
+from kayak_mdo.cli.arguments.idle import say_unused
+from kayak_mdo.cli.arguments.workers import add_workers, open_executor
 from kayak_mdo.cli.output import announce, progress_line, result_folder, save
-from kayak_mdo.cli.workers import add_workers, open_executor
 
 if TYPE_CHECKING:
     from kayak_mdo.study.case import Case

@@ -8,9 +8,9 @@ import sys
 from contextlib import redirect_stdout
 from typing import TYPE_CHECKING
 
-from kayak_mdo.cli.idle_options import say_unused
-from kayak_mdo.cli.show_units import measures_of
-from kayak_mdo.cli.sweep_options import add_source, add_sweep_output, shown_outputs, varied
+from kayak_mdo.cli.arguments.idle import say_unused
+from kayak_mdo.cli.arguments.sweep import add_source, add_sweep_output, shown_outputs, varied
+from kayak_mdo.cli.arguments.units import measures_of
 from kayak_mdo.core.errors import InputError
 
 if TYPE_CHECKING:
@@ -41,8 +41,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     from kayak_mdo.cli.sweep_folder import RECORD, run_sweep
     from kayak_mdo.cli.sweep_source import load_source
-    from kayak_mdo.report import sweep_summary as summary
-    from kayak_mdo.report.sweep_figure import save_sweep
+    from kayak_mdo.report.images.sweep_figure import save_sweep
+    from kayak_mdo.report.text import sweep_summary as summary
     from kayak_mdo.study.sweeps.sweep import Sweep
     from kayak_mdo.study.sweeps.tally import telling_outputs
 
@@ -83,7 +83,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
 def _designs(arguments: argparse.Namespace, source: Source) -> tuple[Designs, list[str]]:
     """The table's rows, then the grid's levels, then the samples, each with each; and the rows' names."""
-    from kayak_mdo.formats.design_table import read_designs
+    from kayak_mdo.formats.tabular.design_table import read_designs
     from kayak_mdo.study.sweeps.designs import Designs, check_count, grid_levels, latin_hypercube, uniform
     from kayak_mdo.study.sweeps.distributions import is_distribution, parse_distribution
     from kayak_mdo.study.sweeps.sweep import sweepable, sweepable_names

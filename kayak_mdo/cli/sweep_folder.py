@@ -16,14 +16,14 @@ import locket
 import numpy as np
 
 from kayak_mdo import __version__
+from kayak_mdo.cli.arguments.workers import open_executor
 from kayak_mdo.cli.console import command_line
 from kayak_mdo.cli.output import fresh_name, progress_line
 from kayak_mdo.cli.sweep_source import Source, digest
-from kayak_mdo.cli.workers import open_executor
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.units import show
 from kayak_mdo.formats.files import replacing
-from kayak_mdo.formats.sweep_table import SweepTable
+from kayak_mdo.formats.tabular.sweep_table import SweepTable
 from kayak_mdo.study.parallel.executor import Executor
 from kayak_mdo.study.result import plain
 from kayak_mdo.study.solving import versions

@@ -14,8 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from kayak_mdo.cli.hull_options import read_hull_from
-from kayak_mdo.cli.options import assignments
+from kayak_mdo.cli.arguments.common import assignments
+from kayak_mdo.cli.arguments.hull import read_hull_from
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.units import show
 from kayak_mdo.designs.first_release import as_it_was_run, is_first_release

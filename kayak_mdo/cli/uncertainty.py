@@ -7,8 +7,8 @@ import sys
 from contextlib import redirect_stdout
 from typing import TYPE_CHECKING
 
-from kayak_mdo.cli.show_units import measures_of
-from kayak_mdo.cli.sweep_options import add_source, add_sweep_output, shown_outputs, varied
+from kayak_mdo.cli.arguments.sweep import add_source, add_sweep_output, shown_outputs, varied
+from kayak_mdo.cli.arguments.units import measures_of
 from kayak_mdo.core.errors import InputError
 
 if TYPE_CHECKING:
@@ -34,8 +34,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     from kayak_mdo.cli.sweep_folder import run_sweep, write_json
     from kayak_mdo.cli.sweep_source import load_source
-    from kayak_mdo.report.sweep_summary import print_tables, trouble_tables
-    from kayak_mdo.report.uncertainty_figure import save_uncertainty, shown_in, uncertainty_tables, verdict
+    from kayak_mdo.report.images.uncertainty_figure import (
+        save_uncertainty,
+        shown_in,
+        uncertainty_tables,
+        verdict,
+    )
+    from kayak_mdo.report.text.sweep_summary import print_tables, trouble_tables
     from kayak_mdo.study.sweeps.designs import Designs, latin_hypercube
     from kayak_mdo.study.sweeps.sweep import Sweep
     from kayak_mdo.study.sweeps.tally import telling_outputs

@@ -11,8 +11,8 @@ from kayak_mdo.core.drag import CALIBRATED, MICHELL, checked_drag
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.fluids import SPEED, Water
-from kayak_mdo.craft.balance import OperatingPoint, SpeedBalance
-from kayak_mdo.craft.parts import (
+from kayak_mdo.craft.wiring.balance import OperatingPoint, SpeedBalance
+from kayak_mdo.craft.wiring.parts import (
     Part,
     add_parts,
     check_names,
@@ -22,7 +22,7 @@ from kayak_mdo.craft.parts import (
     upstream,
     with_replacements,
 )
-from kayak_mdo.craft.sums import RESISTANCE, THRUST, ForceSums, MassSum, names_with_prefix
+from kayak_mdo.craft.wiring.sums import RESISTANCE, THRUST, ForceSums, MassSum, names_with_prefix
 from kayak_mdo.hull.components import Flotation, HullMass, UprightHydrostatics, deck_varies
 from kayak_mdo.hull.kayak import KayakHull
 from kayak_mdo.hull.variables import DISPLACEMENT

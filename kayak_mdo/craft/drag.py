@@ -12,9 +12,16 @@ from kayak_mdo.core.dual import Array, Number, seed
 from kayak_mdo.core.exhibits import Series, band
 from kayak_mdo.core.fluids import SPEED
 from kayak_mdo.core.variable import Variable
-from kayak_mdo.craft.parts import Part, check_names, check_units, downstream, upstream, with_replacements
-from kayak_mdo.craft.steps import Steps
-from kayak_mdo.craft.sums import RESISTANCE, THRUST, ForceSums, names_with_prefix
+from kayak_mdo.craft.wiring.parts import (
+    Part,
+    check_names,
+    check_units,
+    downstream,
+    upstream,
+    with_replacements,
+)
+from kayak_mdo.craft.wiring.steps import Steps
+from kayak_mdo.craft.wiring.sums import RESISTANCE, THRUST, ForceSums, names_with_prefix
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import Flotation, UprightHydrostatics
 from kayak_mdo.hull.surface import Hull

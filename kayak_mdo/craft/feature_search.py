@@ -12,8 +12,8 @@ from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Axis, Table
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.craft.craft import Craft
-from kayak_mdo.craft.parts import Part, add_parts, share_defaults
-from kayak_mdo.craft.sums import RESISTANCE
+from kayak_mdo.craft.wiring.parts import Part, add_parts, share_defaults
+from kayak_mdo.craft.wiring.sums import RESISTANCE
 from kayak_mdo.maneuvering import features as f
 from kayak_mdo.resistance.friction import PlateFriction
 

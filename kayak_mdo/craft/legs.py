@@ -8,12 +8,12 @@ from kayak_mdo.core.exhibits import Axis, Reading, Table
 from kayak_mdo.core.fluids import SPEED
 from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
-from kayak_mdo.craft.sums import RESISTANCE, THRUST
+from kayak_mdo.craft.wiring.sums import RESISTANCE, THRUST
 from kayak_mdo.motor import battery, electric, planning
 from kayak_mdo.paddle import slip
 from kayak_mdo.resistance.calibrated import SINKAGE, TRANSOM, TRIM
 from kayak_mdo.resistance.friction import AIR, GROUND_SPEED, HEAD_CURRENT, HEAD_WIND, VISCOUS
-from kayak_mdo.resistance.waves import WAVE
+from kayak_mdo.resistance.thin_ship.waves import WAVE
 
 DISTANCE = Variable("distance", "m", "Length of the leg, over the ground", 1000.0, (1, 1e7))
 TIME = Variable("time", "s", "Time of the leg", 600.0)

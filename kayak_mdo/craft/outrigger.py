@@ -11,7 +11,7 @@ from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.variables import DISPLACEMENT
 from kayak_mdo.race.outrigger import HULL_LOAD, Interference, OutriggerMass, PairStability, SharedLoad, of_ama
 from kayak_mdo.resistance.models import water_drag
-from kayak_mdo.resistance.waves import WaveResistance
+from kayak_mdo.resistance.thin_ship.waves import WaveResistance
 from kayak_mdo.stability.heel import Metacentre
 
 

@@ -7,9 +7,9 @@ from kayak_mdo.core.drag import CALIBRATED
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.craft.craft import Craft
 from kayak_mdo.craft.outrigger import with_outrigger
-from kayak_mdo.craft.parts import Part
 from kayak_mdo.craft.resistance_curve import ResistanceCurve
-from kayak_mdo.craft.sums import THRUST, ForceSums, names_with_prefix
+from kayak_mdo.craft.wiring.parts import Part
+from kayak_mdo.craft.wiring.sums import THRUST, ForceSums, names_with_prefix
 from kayak_mdo.race.added_mass import AddedMass
 from kayak_mdo.race.component import KNOTS, RaceSimulation
 from kayak_mdo.resistance.turning import Turning

@@ -14,7 +14,7 @@ from kayak_mdo.craft.craft import Craft
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import FamilyHull, Flotation, UprightHydrostatics
 from kayak_mdo.hull.family import BOTTOM_POINTS, family_sections
-from kayak_mdo.hull.sections import station_weights
+from kayak_mdo.hull.integrals.sections import station_weights
 from kayak_mdo.resistance.models import water_drag
 
 TOPSIDES = Variable(

@@ -15,12 +15,12 @@ from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.craft.craft import Craft
 from kayak_mdo.craft.drag import DragCurve, ResistanceAtSpeeds, drag_steps, drawn_terms, likely_band
-from kayak_mdo.craft.parts import Part
+from kayak_mdo.craft.wiring.parts import Part
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import HullComponent, HullMass, hull_in
 from kayak_mdo.hull.free_form import BREADTH_CHANGES, KEEL_CHANGES, FreeFormHull
 from kayak_mdo.hull.hydrostatics import Immersion, float_level, hydrostatics
-from kayak_mdo.hull.sections import station_weights
+from kayak_mdo.hull.integrals.sections import station_weights
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.transom import transom_shares
 from kayak_mdo.plywood.components import AddedTwist

@@ -14,11 +14,11 @@ from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.fluids import SPEED
 from kayak_mdo.core.variable import Variable
-from kayak_mdo.craft.balance import OperatingPoint
 from kayak_mdo.craft.craft import Craft, as_flat_list
-from kayak_mdo.craft.sums import THRUST
+from kayak_mdo.craft.wiring.balance import OperatingPoint
+from kayak_mdo.craft.wiring.sums import THRUST
 from kayak_mdo.hull import variables as v
-from kayak_mdo.hull.sections import station_weights
+from kayak_mdo.hull.integrals.sections import station_weights
 from kayak_mdo.maneuvering import handling
 from kayak_mdo.maneuvering.actuators import Actuator, Jet, actuator_kind
 from kayak_mdo.maneuvering.derivatives import Clarke

@@ -9,7 +9,6 @@ from kayak_mdo.core.drag import CALIBRATED
 from kayak_mdo.core.errors import InputError, suggestion
 from kayak_mdo.core.exhibits import Exhibit
 from kayak_mdo.core.fluids import SPEED
-from kayak_mdo.craft.balance import OperatingPoint
 from kayak_mdo.craft.craft import Craft, as_flat_list
 from kayak_mdo.craft.legs import (
     DISTANCE,
@@ -20,8 +19,9 @@ from kayak_mdo.craft.legs import (
     leg_table,
     rated_reserve,
 )
-from kayak_mdo.craft.parts import SUMMED, Part, add_parts, downstream, share_defaults, upstream
-from kayak_mdo.craft.sums import RESISTANCE, THRUST, ForceSums, names_with_prefix
+from kayak_mdo.craft.wiring.balance import OperatingPoint
+from kayak_mdo.craft.wiring.parts import SUMMED, Part, add_parts, downstream, share_defaults, upstream
+from kayak_mdo.craft.wiring.sums import RESISTANCE, THRUST, ForceSums, names_with_prefix
 from kayak_mdo.motor.battery import RUN_TIME
 from kayak_mdo.motor.drive import Motor
 from kayak_mdo.motor.electric import THROTTLE

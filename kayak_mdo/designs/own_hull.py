@@ -19,8 +19,8 @@ from kayak_mdo.hull.types import skin_area, type_of
 from kayak_mdo.hull.variables import AREAL_DENSITY, BEAM, DEPTH, HULL_MASS, LENGTH, SEAT_POSITION
 from kayak_mdo.resistance.evidence import SPANS
 from kayak_mdo.stability.seat import SEAT_HEIGHT, bottom_amidships
-from kayak_mdo.study.baseline import comparison
 from kayak_mdo.study.case import Baseline, Case, Comparison
+from kayak_mdo.study.methods.baseline import comparison
 from kayak_mdo.study.result import Result
 
 _SIZES = {LENGTH.name, BEAM.name, DEPTH.name}

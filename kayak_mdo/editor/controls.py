@@ -11,7 +11,7 @@ import numpy as np
 from kayak_mdo.core.component import is_built_in
 from kayak_mdo.core.units import label, show
 from kayak_mdo.core.variable import Variable
-from kayak_mdo.report.measures import Measures
+from kayak_mdo.report.text.measures import Measures
 from kayak_mdo.study.study import Study
 
 FIRST_GROUP, OWN_GROUP = "Start here", "Your components"

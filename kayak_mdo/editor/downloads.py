@@ -12,9 +12,9 @@ from kayak_mdo.core.units import parse_quantity
 from kayak_mdo.editor.live import Live
 from kayak_mdo.editor.pictures import afloat_in
 from kayak_mdo.editor.workspace import Step, Workspace, file_stem
-from kayak_mdo.formats.cautions import load_cautions, result_cautions
 from kayak_mdo.formats.exports import export_hull
 from kayak_mdo.formats.files import excerpt
+from kayak_mdo.formats.plans.cautions import load_cautions, result_cautions
 from kayak_mdo.plywood.fitting import fit_chines
 from kayak_mdo.plywood.variables import SETTINGS
 from kayak_mdo.study.result import RECORDER_FILE
@@ -110,7 +110,7 @@ def export(kind: str, choices: Mapping[str, str], live: Live, workspace: Workspa
     file = _empty_folder(workspace) / f"{file_stem(live.design.name)}{EXPORTS[kind].ending}"
     cautions = [*result_cautions(result), *load_cautions(hull, afloat.waterline, stability=False)]
     if kind.startswith("panels"):
-        from kayak_mdo.formats.panel_export import export_panels
+        from kayak_mdo.formats.plans.panel_export import export_panels
 
         shop = {name: result.values[name] for name in SETTINGS if name in result.values}
         exported = export_panels(

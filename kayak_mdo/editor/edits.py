@@ -9,7 +9,7 @@ from kayak_mdo.designs.design import ENDS, Design
 from kayak_mdo.editor.controls import Control, Scale
 from kayak_mdo.editor.handles import dragged_value
 from kayak_mdo.editor.live import Live, exact_setting
-from kayak_mdo.report.measures import Measures
+from kayak_mdo.report.text.measures import Measures
 
 
 def typed(live: Live, key: str, text: str, measures: Measures) -> Design:

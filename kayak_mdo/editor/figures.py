@@ -12,8 +12,8 @@ from kayak_mdo.editor.controls import Scale, caption
 from kayak_mdo.editor.live import Live
 from kayak_mdo.editor.workspace import Step
 from kayak_mdo.hull.types import HULL_TYPES
-from kayak_mdo.report import findings
-from kayak_mdo.report.measures import Measures, is_number, printable
+from kayak_mdo.report.text import findings
+from kayak_mdo.report.text.measures import Measures, is_number, printable
 from kayak_mdo.study.result import Result
 
 _LEADING = ("speed", "battery:planning_range", "resistance:total", "stability:gm", "mass:hull", "hull:draft")

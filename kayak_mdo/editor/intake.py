@@ -13,7 +13,7 @@ from kayak_mdo.editor.workspace import Workspace
 from kayak_mdo.formats.files import excerpt
 from kayak_mdo.formats.hulls import HullReading, read_hull
 from kayak_mdo.report.lines import Afloat
-from kayak_mdo.report.measures import Measures
+from kayak_mdo.report.text.measures import Measures
 
 
 class Intake:

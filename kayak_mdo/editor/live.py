@@ -18,7 +18,7 @@ from kayak_mdo.editor.checks import LiveStudy
 from kayak_mdo.editor.controls import Control, Scale, controls_of, own_names
 from kayak_mdo.editor.handles import Handle, find_handles
 from kayak_mdo.editor.workspace import Step
-from kayak_mdo.report.measures import Measures
+from kayak_mdo.report.text.measures import Measures
 from kayak_mdo.study.case import Case
 from kayak_mdo.study.loading import case_options
 from kayak_mdo.study.optimum import optimum

@@ -10,12 +10,12 @@ from kayak_mdo.core.dual import Array
 from kayak_mdo.core.exhibits import Attachment, Axis, Chart, Table
 from kayak_mdo.core.units import label
 from kayak_mdo.editor.handles import Handle
-from kayak_mdo.report.fittings import paddler_parts
-from kayak_mdo.report.grids import table_grid
 from kayak_mdo.report.lines import Afloat, attached_hull, lines_plan
-from kayak_mdo.report.measures import Measures, compact, numbers, printable
-from kayak_mdo.report.plots import thinned
 from kayak_mdo.report.style import colours, is_categorical
+from kayak_mdo.report.text.grids import table_grid
+from kayak_mdo.report.text.measures import Measures, compact, numbers, printable
+from kayak_mdo.report.web.fittings import paddler_parts
+from kayak_mdo.report.web.plots import thinned
 from kayak_mdo.study.result import Result
 from kayak_mdo.study.study import Study
 

@@ -8,9 +8,9 @@ from kayak_mdo.designs.design import Design
 from kayak_mdo.editor import pictures
 from kayak_mdo.editor.figures import figure_names, figure_text, title_of
 from kayak_mdo.editor.live import Cases, Live, evaluated
-from kayak_mdo.report.findings import is_broken
 from kayak_mdo.report.lines import Afloat
-from kayak_mdo.report.measures import Measures
+from kayak_mdo.report.text.findings import is_broken
+from kayak_mdo.report.text.measures import Measures
 from kayak_mdo.study.result import Result
 from kayak_mdo.study.study import Study
 from kayak_mdo.study.verdict import judge

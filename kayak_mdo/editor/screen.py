@@ -13,8 +13,8 @@ from kayak_mdo.editor.inbox import Inbox
 from kayak_mdo.editor.live import Cases, Live
 from kayak_mdo.editor.pins import Pinned, comparison
 from kayak_mdo.editor.workspace import Workspace
-from kayak_mdo.report.measures import METRIC, SYSTEMS, Measures
-from kayak_mdo.study.likely import likely_ranges
+from kayak_mdo.report.text.measures import METRIC, SYSTEMS, Measures
+from kayak_mdo.study.methods.likely import likely_ranges
 from kayak_mdo.study.result import Result
 from kayak_mdo.study.study import Study
 from kayak_mdo.study.user_code import blaming_user_code

@@ -15,7 +15,7 @@ from kayak_mdo.editor.live import optimised
 from kayak_mdo.editor.worker import Worker
 from kayak_mdo.editor.workspace import MOST_PINS, Step
 from kayak_mdo.formats.files import excerpt
-from kayak_mdo.report.measures import SYSTEMS
+from kayak_mdo.report.text.measures import SYSTEMS
 from kayak_mdo.study.result import RESULT_FILE
 
 

@@ -6,9 +6,9 @@ from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Table
 from kayak_mdo.core.units import parse_quantity, show
 from kayak_mdo.formats.files import excerpt
-from kayak_mdo.formats.lengths import EIGHTHS, METRES, measure, unit_named
-from kayak_mdo.formats.writing.drawing import Rule
-from kayak_mdo.formats.writing.tiling import PAPERS
+from kayak_mdo.formats.plans.paper.drawing import Rule
+from kayak_mdo.formats.plans.paper.tiling import PAPERS
+from kayak_mdo.formats.tabular.lengths import EIGHTHS, METRES, measure, unit_named
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from kayak_mdo.core.units import show
 from kayak_mdo.formats.export_options import Exported, length_option, unit_option
 from kayak_mdo.formats.files import excerpt, replacing
 from kayak_mdo.formats.hulls import read_hull
-from kayak_mdo.formats.lengths import EIGHTHS, METRES, NAMES
-from kayak_mdo.formats.mould_export import mould_set, write_moulds
-from kayak_mdo.formats.tables import write_table
+from kayak_mdo.formats.plans.mould_export import mould_set, write_moulds
+from kayak_mdo.formats.tabular.lengths import EIGHTHS, METRES, NAMES
+from kayak_mdo.formats.tabular.tables import write_table
 from kayak_mdo.formats.volumes import displaced
 from kayak_mdo.formats.writing import michlet, offsets, solid
 from kayak_mdo.formats.writing.cad import write_surfaces

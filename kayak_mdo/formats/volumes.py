@@ -3,7 +3,7 @@
 import numpy as np
 
 from kayak_mdo.hull.hydrostatics import Immersion
-from kayak_mdo.hull.sections import station_weights
+from kayak_mdo.hull.integrals.sections import station_weights
 from kayak_mdo.hull.surface import Hull
 
 

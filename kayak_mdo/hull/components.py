@@ -16,7 +16,7 @@ from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.deck import Cockpit, Deck
 from kayak_mdo.hull.family import family_hull, family_sections, station_fractions
 from kayak_mdo.hull.hydrostatics import float_level, hydrostatics, lowest_point, lowest_sheer
-from kayak_mdo.hull.panels import skin
+from kayak_mdo.hull.integrals.panels import skin
 from kayak_mdo.hull.surface import Hull, TracedHull
 
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from kayak_mdo.core.dual import Array, Number, bare, change, real
 from kayak_mdo.core.errors import InputError
-from kayak_mdo.hull.panels import Waterline
-from kayak_mdo.hull.sections import WetSections, station_weights
+from kayak_mdo.hull.integrals.panels import Waterline
+from kayak_mdo.hull.integrals.sections import WetSections, station_weights
 from kayak_mdo.hull.surface import Hull
 
 END_SHARE = 0.1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.hull.sections import WetSections
+from kayak_mdo.hull.integrals.sections import WetSections
 from kayak_mdo.hull.surface import Hull
 
 _END_ZONE = 0.04

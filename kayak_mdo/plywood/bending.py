@@ -6,7 +6,7 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.plywood.ruled import FLAT, SPACE, RuledSurface
+from kayak_mdo.plywood.cutting.ruled import FLAT, SPACE, RuledSurface
 from kayak_mdo.plywood.seams import distances_along, unit
 
 MOST_STRAIN = 0.003

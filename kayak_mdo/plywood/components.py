@@ -10,16 +10,16 @@ from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Axis, Chart, Exhibit, Note, Reading, Series
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull.components import DeckComponent, HullComponent, HullMass, hull_in
-from kayak_mdo.hull.panels import skin
+from kayak_mdo.hull.integrals.panels import skin
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.bending import WITH_CARE
 from kayak_mdo.plywood.cells import Cells, magnitude
+from kayak_mdo.plywood.cutting.plan import Plan, make_plan
+from kayak_mdo.plywood.cutting.unfolding import unfold
 from kayak_mdo.plywood.layout import Layout, usual_bulkheads
 from kayak_mdo.plywood.materials import bill_table, materials
-from kayak_mdo.plywood.plan import Plan, make_plan
 from kayak_mdo.plywood.takeoff import take_off
-from kayak_mdo.plywood.unfolding import unfold
 
 SHEETS = Variable("plywood:sheets", None, "Sheets of plywood to be had", 3.0, (1, 200), integer=True)
 YIELD = Variable(

@@ -18,10 +18,10 @@ from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import surface_variables
 from kayak_mdo.hull.hydrostatics import Immersion, float_level
-from kayak_mdo.hull.sections import station_weights
+from kayak_mdo.hull.integrals.sections import station_weights
 from kayak_mdo.hull.surface import Hull, TracedHull
-from kayak_mdo.resistance.interference import interference, interference_gradient, overlap
-from kayak_mdo.resistance.waves import WaveResistance
+from kayak_mdo.resistance.thin_ship.interference import interference, interference_gradient, overlap
+from kayak_mdo.resistance.thin_ship.waves import WaveResistance
 from kayak_mdo.stability.heel import GM, KG, KM
 from kayak_mdo.stability.seat import PADDLER_MASS
 

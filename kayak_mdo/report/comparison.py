@@ -9,10 +9,10 @@ import numpy as np
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.exhibits import Axis, Chart, Series, Table
 from kayak_mdo.core.units import label, show
-from kayak_mdo.report.findings import choice, subject
 from kayak_mdo.report.lines import attached_hull, plan_outline, profile_outline, widest_section
-from kayak_mdo.report.measures import METRIC, Measures, is_number, numbers
 from kayak_mdo.report.splits import are_races, race_verdict, split_exhibits
+from kayak_mdo.report.text.findings import choice, subject
+from kayak_mdo.report.text.measures import METRIC, Measures, is_number, numbers
 from kayak_mdo.study.result import Result
 
 Designs = Mapping[str, Result]

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Chart
-from kayak_mdo.report.converting import converted_chart
-from kayak_mdo.report.figures import save_charts, save_lines
-from kayak_mdo.report.findings import measures_of
+from kayak_mdo.report.images.converting import converted_chart
+from kayak_mdo.report.images.figures import save_charts, save_lines
 from kayak_mdo.report.lines import attached_hull, changed_start, lines_plan
-from kayak_mdo.report.measures import numbers
-from kayak_mdo.report.page import render_page
 from kayak_mdo.report.progress import HistoryChart, history_charts
 from kayak_mdo.report.style import is_categorical
+from kayak_mdo.report.text.findings import measures_of
+from kayak_mdo.report.text.measures import numbers
+from kayak_mdo.report.web.page import render_page
 from kayak_mdo.study.history import read_history
 from kayak_mdo.study.result import RECORDER_FILE, Result
 

@@ -9,7 +9,7 @@ import numpy as np
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Axis, Chart, Series
-from kayak_mdo.report.measures import METRIC
+from kayak_mdo.report.text.measures import METRIC
 from kayak_mdo.study.history import History, Trace
 from kayak_mdo.study.result import RECORDER_FILE
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from kayak_mdo.core.exhibits import Axis, Chart, Exhibit, Note, Series, Table
 from kayak_mdo.core.units import clock, show
-from kayak_mdo.report.measures import numbers
+from kayak_mdo.report.text.measures import numbers
 from kayak_mdo.study.result import Result
 
 TIME, SPLITS, DISTANCE = "race:time", "race:splits", "race:distance"

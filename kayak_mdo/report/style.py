@@ -9,7 +9,7 @@ import numpy as np
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.exhibits import Series
 from kayak_mdo.core.units import label
-from kayak_mdo.report.measures import printable
+from kayak_mdo.report.text.measures import printable
 
 SHADES = ("#14407a", "#6fa8d6", "#f7f7f7", "#ee9d6e", "#8c1c1c")
 BLANK = "#c9ced4"

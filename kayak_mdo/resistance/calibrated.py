@@ -16,9 +16,9 @@ from kayak_mdo.resistance import calibration, evidence
 from kayak_mdo.resistance.calibration import FITTED, Constants, Damping
 from kayak_mdo.resistance.evidence import RUN_FLATNESS
 from kayak_mdo.resistance.friction import FORM_FACTOR, ViscousResistance, viscous_resistance
-from kayak_mdo.resistance.michell import WaveSource
 from kayak_mdo.resistance.separation import SUMS, run_flatness, separation
-from kayak_mdo.resistance.waves import WaveResistance, shallow_warnings, strengths_of
+from kayak_mdo.resistance.thin_ship.michell import WaveSource
+from kayak_mdo.resistance.thin_ship.waves import WaveResistance, shallow_warnings, strengths_of
 
 ATTACHED = Variable("hull:attached_shares", None, "Share of each cell that the water follows", internal=True)
 TRANSOM_AREA = Variable(

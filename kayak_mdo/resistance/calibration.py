@@ -11,7 +11,7 @@ import numpy as np
 
 from kayak_mdo.core.dual import Array, Number, smooth_step
 from kayak_mdo.core.fluids import GRAVITY
-from kayak_mdo.resistance.free_waves import FreeWaves
+from kayak_mdo.resistance.thin_ship.free_waves import FreeWaves
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from kayak_mdo.core.fluids import GRAVITY
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull.variables import DRAFT, ENTRY_ANGLE, EXIT_ANGLE, PRISMATIC, WATERLINE_LENGTH
 from kayak_mdo.resistance.calibration import froude_number
-from kayak_mdo.resistance.waves import SHALLOW_DRAFTS, SHALLOW_FROUDE, WATER_DEPTH, feels_the_bottom
+from kayak_mdo.resistance.thin_ship.waves import SHALLOW_DRAFTS, SHALLOW_FROUDE, WATER_DEPTH, feels_the_bottom
 
 RUN_FLATNESS = Variable(
     "hull:run_flatness", None, "Flatness of the stern: its breadth over depth, to the whole hull's", 1.0

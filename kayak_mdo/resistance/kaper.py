@@ -21,7 +21,7 @@ from kayak_mdo.core.fluids import DENSITY, SPEED
 from kayak_mdo.hull import variables as v
 from kayak_mdo.resistance import kaper_tables as tables
 from kayak_mdo.resistance.evidence import BALANCE, TRANSOM_RATIO
-from kayak_mdo.resistance.waves import WAVE
+from kayak_mdo.resistance.thin_ship.waves import WAVE
 
 FOOT, KNOT, LONG_TON, POUND_FORCE = 0.3048, 1852 / 3600, 1016.0469, 4.4482216
 FULL_SIZE = (2.4, 7.5)

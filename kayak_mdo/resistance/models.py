@@ -13,7 +13,7 @@ from kayak_mdo.resistance.calibrated import (
 from kayak_mdo.resistance.calibration import FITTED, Constants
 from kayak_mdo.resistance.friction import FormFactor, PlateFriction, ViscousResistance
 from kayak_mdo.resistance.kaper import KaperResiduary
-from kayak_mdo.resistance.waves import WaveResistance, WaveStrengths
+from kayak_mdo.resistance.thin_ship.waves import WaveResistance, WaveStrengths
 
 
 def water_drag(model: str, grid: Hull, constants: Constants = FITTED) -> list[Component]:

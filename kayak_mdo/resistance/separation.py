@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from kayak_mdo.core.dual import Array, Number, maximum, real, smooth_step
-from kayak_mdo.hull.sections import station_weights
-from kayak_mdo.resistance.strengths import DEPTHS
+from kayak_mdo.hull.integrals.sections import station_weights
+from kayak_mdo.resistance.thin_ship.strengths import DEPTHS
 
 FOLLOWED, LEFT = np.tan(np.radians([30.0, 45.0]))
 """The slopes of the surface up to which the water follows it wholly, and from which it leaves wholly."""

@@ -12,8 +12,8 @@ from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import HullComponent
 from kayak_mdo.hull.family import family_hull
 from kayak_mdo.hull.hydrostatics import float_level
-from kayak_mdo.hull.panels import skin
-from kayak_mdo.hull.sections import to_points
+from kayak_mdo.hull.integrals.panels import skin
+from kayak_mdo.hull.integrals.sections import to_points
 from kayak_mdo.hull.surface import Hull
 
 BENCHMARK = {

@@ -15,7 +15,7 @@ from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import HullComponent
 from kayak_mdo.hull.hydrostatics import SETTLED
-from kayak_mdo.hull.sections import WetSections, station_weights, to_points
+from kayak_mdo.hull.integrals.sections import WetSections, station_weights, to_points
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.stability.trim import LCG
 

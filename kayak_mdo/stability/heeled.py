@@ -10,7 +10,7 @@ import numpy as np
 from kayak_mdo.core.component import NoSolution
 from kayak_mdo.core.dual import Array, Number, real
 from kayak_mdo.hull.hydrostatics import SETTLED
-from kayak_mdo.hull.sections import WetSections, station_weights, with_walls, without_walls
+from kayak_mdo.hull.integrals.sections import WetSections, station_weights, with_walls, without_walls
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.stability.outlines import Outlines
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from kayak_mdo.core.component import NoSolution
 from kayak_mdo.core.dual import Array
-from kayak_mdo.hull.sections import station_weights
+from kayak_mdo.hull.integrals.sections import station_weights
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.stability.outlines import Outlines
 

@@ -13,7 +13,7 @@ from kayak_mdo.core.dual import Number, real
 from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull.components import DeckComponent
-from kayak_mdo.hull.sections import stations_near
+from kayak_mdo.hull.integrals.sections import stations_near
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.variables import SEAT_POSITION, WATERLINE
 from kayak_mdo.paddle.paddler import REACH

@@ -11,8 +11,8 @@ from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import HullComponent
 from kayak_mdo.hull.hydrostatics import Immersion, lowest_sheer
-from kayak_mdo.hull.panels import shell_centre
-from kayak_mdo.hull.sections import station_weights
+from kayak_mdo.hull.integrals.panels import shell_centre
+from kayak_mdo.hull.integrals.sections import station_weights
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.stability.heel import KG
 from kayak_mdo.stability.seat import PADDLER_MASS

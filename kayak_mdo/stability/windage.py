@@ -7,7 +7,7 @@ import numpy as np
 from kayak_mdo.core.dual import Number, maximum
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull.components import DeckComponent
-from kayak_mdo.hull.deck_areas import deck_front, ridge_height
+from kayak_mdo.hull.integrals.deck_areas import deck_front, ridge_height
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.variables import WATERLINE
 from kayak_mdo.resistance.friction import DRAG_AREA

@@ -14,17 +14,17 @@ from kayak_mdo.core.component import Impossible, NoSolution
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.units import show
-from kayak_mdo.study.baseline import comparison
 from kayak_mdo.study.case import Baseline, Case
 from kayak_mdo.study.drivers import make_driver
-from kayak_mdo.study.likely import likely_ranges, second_opinion
 from kayak_mdo.study.loading import load_case
-from kayak_mdo.study.multistart import best_start
+from kayak_mdo.study.methods.baseline import comparison
+from kayak_mdo.study.methods.likely import likely_ranges, second_opinion
+from kayak_mdo.study.methods.multistart import best_start
+from kayak_mdo.study.methods.pareto import front, front_exhibits
+from kayak_mdo.study.methods.sensitivity import add_sensitivities, monotonicity
 from kayak_mdo.study.optimum import Progress, evaluation, optimum
 from kayak_mdo.study.parallel.executor import Executor
-from kayak_mdo.study.pareto import front, front_exhibits
 from kayak_mdo.study.result import Result
-from kayak_mdo.study.sensitivity import add_sensitivities, monotonicity
 from kayak_mdo.study.study import Study
 from kayak_mdo.study.user_code import blaming_user_code
 

@@ -7,7 +7,7 @@ import pytest
 from kayak_mdo import load_case, load_result, solve
 from kayak_mdo.resistance.evidence import SPANS
 from kayak_mdo.study.checking import check_case
-from kayak_mdo.study.multistart import spread_designs
+from kayak_mdo.study.methods.multistart import spread_designs
 from kayak_mdo.study.optimum import optimum
 from kayak_mdo.study.study import Study
 

@@ -7,8 +7,8 @@ from kayak_mdo import load_case, load_result, read_hull, solve
 from kayak_mdo.designs.own_hull import with_hull
 from kayak_mdo.hull.deformation import flat_panel_seams
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.plywood.cutting.unfolding import unfold
 from kayak_mdo.plywood.layout import Layout
-from kayak_mdo.plywood.unfolding import unfold
 
 
 def test_the_optimum_is_stable_and_its_plan_is_the_one_that_was_weighed(cli, tmp_path):

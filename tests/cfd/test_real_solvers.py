@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 from kayak_mdo import InputError, load_case
-from kayak_mdo.cfd.features import CfdFlow
-from kayak_mdo.cfd.openfoam import OpenFoam
-from kayak_mdo.cfd.repair import is_sound
+from kayak_mdo.cfd.foam.openfoam import OpenFoam
+from kayak_mdo.cfd.foam.repair import is_sound
+from kayak_mdo.cfd.methods.features import CfdFlow
 from kayak_mdo.cfd.towing import tow
 from kayak_mdo.hull.surface import Hull
 

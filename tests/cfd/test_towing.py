@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from kayak_mdo.cfd import free_surface, towing
-from kayak_mdo.cfd.derivatives import captive_runs, fitted_derivatives
-from kayak_mdo.cfd.foam_files import PolyMesh
+from kayak_mdo.cfd import towing
+from kayak_mdo.cfd.foam.files import PolyMesh
+from kayak_mdo.cfd.foam.openfoam import OpenFoam, SolverFailed
 from kayak_mdo.cfd.grid_study import convergence
-from kayak_mdo.cfd.openfoam import OpenFoam, SolverFailed
+from kayak_mdo.cfd.methods import free_surface
+from kayak_mdo.cfd.methods.derivatives import captive_runs, fitted_derivatives
 from kayak_mdo.cfd.runs import Outcome
 from kayak_mdo.core.fluids import GRAVITY
 

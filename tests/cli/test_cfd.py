@@ -6,7 +6,7 @@ import pytest
 
 from kayak_mdo import Result, load_result, read_hull
 from kayak_mdo.cfd import towing
-from kayak_mdo.cfd.openfoam import OpenFoam
+from kayak_mdo.cfd.foam.openfoam import OpenFoam
 from kayak_mdo.cfd.runs import Outcome
 from kayak_mdo.report import folder
 from kayak_mdo.report.folder import write_report

@@ -95,8 +95,8 @@ def outcome_of(cli, files, tmp_path, monkeypatch):
     drawn = []
     monkeypatch.setattr("kayak_mdo.report.folder.write_report", lambda *_, **how: drawn.append(how) or [])
     for drawing in ("figures.save_charts", "sweep_figure.save_sweep", "uncertainty_figure.save_uncertainty"):
-        monkeypatch.setattr(f"kayak_mdo.report.{drawing}", lambda *what: drawn.append(what))
-    monkeypatch.setattr("kayak_mdo.cfd.openfoam.OpenFoam.find", lambda: None)
+        monkeypatch.setattr(f"kayak_mdo.report.images.{drawing}", lambda *what: drawn.append(what))
+    monkeypatch.setattr("kayak_mdo.cfd.foam.openfoam.OpenFoam.find", lambda: None)
     monkeypatch.setattr(
         "kayak_mdo.cfd.checking.check", lambda plan, *_: drawn.append(plan) or Result("cfd", "evaluated")
     )

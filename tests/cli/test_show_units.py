@@ -4,9 +4,10 @@ import pytest
 
 from kayak_mdo import load_result
 from kayak_mdo.core.exhibits import Axis, Chart, Series
-from kayak_mdo.report import figures, folder
-from kayak_mdo.report.converting import converted_chart
-from kayak_mdo.report.measures import NAUTICAL, US
+from kayak_mdo.report import folder
+from kayak_mdo.report.images import figures
+from kayak_mdo.report.images.converting import converted_chart
+from kayak_mdo.report.text.measures import NAUTICAL, US
 
 METRIC_UNITS = re.compile(r"(?:\d |\()(?:m/s|km|kg|cm|m|N)(?![\w/:])")
 

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from kayak_mdo import solve
 from kayak_mdo.editor.inbox import Inbox
 from kayak_mdo.editor.workspace import MOST_STEPS, FolderInUse, Workspace, file_stem
-from kayak_mdo.report.measures import SYSTEMS
+from kayak_mdo.report.text.measures import SYSTEMS
 
 FOOT, POUND = 0.3048, 0.45359237
 SIZES = """

@@ -13,7 +13,7 @@ from pytest import approx
 
 from kayak_mdo.formats.exports import export_hull
 from kayak_mdo.formats.hulls import read_hull
-from kayak_mdo.formats.writing.moulds import mould_outlines
+from kayak_mdo.formats.plans.moulds import mould_outlines
 from kayak_mdo.formats.writing.solid import closed_mesh
 from kayak_mdo.hull.family import family_hull
 from kayak_mdo.hull.surface import Hull

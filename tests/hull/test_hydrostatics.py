@@ -8,7 +8,7 @@ from scipy.special import beta
 from kayak_mdo import InputError
 from kayak_mdo.hull.family import family_hull
 from kayak_mdo.hull.hydrostatics import float_level, hydrostatics
-from kayak_mdo.hull.panels import skin
+from kayak_mdo.hull.integrals.panels import skin
 from kayak_mdo.hull.surface import Hull
 
 shapes = st.tuples(st.floats(0.5, 1), st.floats(0.1, 1), st.floats(0, 1))

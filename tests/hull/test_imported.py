@@ -9,7 +9,7 @@ from kayak_mdo import Case, Craft, Paddle, check_component, solve
 from kayak_mdo.hull.family import family_hull
 from kayak_mdo.hull.hydrostatics import hydrostatics
 from kayak_mdo.hull.imported import ImportedHull
-from kayak_mdo.hull.panels import skin
+from kayak_mdo.hull.integrals.panels import skin
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.transom import transom_shares
 

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kayak_mdo import InputError, load_case, solve
-from kayak_mdo.formats.planar_motion import read_planar_motion
+from kayak_mdo.formats.tabular.planar_motion import read_planar_motion
 from kayak_mdo.maneuvering.planar_motion import Run, fit_planar_motion
 
 KNOWN = {

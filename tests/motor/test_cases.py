@@ -4,9 +4,9 @@ from scipy.optimize import brentq
 
 from kayak_mdo import Case, InputError, Trip, TrollingMotor, load_case, solve
 from kayak_mdo.motor.propeller import ideal_power
-from kayak_mdo.report.findings import answer
-from kayak_mdo.report.grids import inputs_grid, table_grid
-from kayak_mdo.report.measures import METRIC, NAUTICAL
+from kayak_mdo.report.text.findings import answer
+from kayak_mdo.report.text.grids import inputs_grid, table_grid
+from kayak_mdo.report.text.measures import METRIC, NAUTICAL
 from kayak_mdo.study.checking import check_case
 from kayak_mdo.study.study import Study
 

@@ -1,9 +1,9 @@
 import pytest
 
 from kayak_mdo import InputError, load_case, solve
-from kayak_mdo.report.findings import answer
-from kayak_mdo.report.grids import limit_grids
-from kayak_mdo.report.measures import METRIC
+from kayak_mdo.report.text.findings import answer
+from kayak_mdo.report.text.grids import limit_grids
+from kayak_mdo.report.text.measures import METRIC
 
 
 def chosen(**settings):

@@ -12,8 +12,8 @@ from kayak_mdo.hull.deformation import flat_panel_seams
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.plywood.cells import Cells
 from kayak_mdo.plywood.components import AddedTwist, PlywoodMass, twists
+from kayak_mdo.plywood.cutting.unfolding import unfold
 from kayak_mdo.plywood.layout import Layout
-from kayak_mdo.plywood.unfolding import unfold
 
 INCH, POUND = 0.0254, 0.45359237
 

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from kayak_mdo import load_case, solve
 from kayak_mdo.core.units import clock, parse_quantity
 from kayak_mdo.report.comparison import compare
-from kayak_mdo.report.findings import answer, binding_limits
-from kayak_mdo.report.grids import table_grid
-from kayak_mdo.report.measures import METRIC
+from kayak_mdo.report.text.findings import answer, binding_limits
+from kayak_mdo.report.text.grids import table_grid
+from kayak_mdo.report.text.measures import METRIC
 
 
 def raced(optimize=False, **settings):

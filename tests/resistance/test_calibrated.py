@@ -14,10 +14,10 @@ from kayak_mdo.hull.surface import Hull
 from kayak_mdo.resistance import evidence
 from kayak_mdo.resistance.calibrated import calibrated_source
 from kayak_mdo.resistance.calibration import FITTED
-from kayak_mdo.resistance.free_waves import quadratures
-from kayak_mdo.resistance.interference import interference
-from kayak_mdo.resistance.michell import WaveSource
-from kayak_mdo.resistance.wave_pattern import wake
+from kayak_mdo.resistance.thin_ship.free_waves import quadratures
+from kayak_mdo.resistance.thin_ship.interference import interference
+from kayak_mdo.resistance.thin_ship.michell import WaveSource
+from kayak_mdo.resistance.thin_ship.wave_pattern import wake
 
 G = 9.81
 

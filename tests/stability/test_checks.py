@@ -5,7 +5,7 @@ import pytest
 
 from kayak_mdo.hull.components import HullMass
 from kayak_mdo.hull.family import station_fractions
-from kayak_mdo.hull.sections import stations_near
+from kayak_mdo.hull.integrals.sections import stations_near
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.types import HULL_TYPES
 from kayak_mdo.stability.angling import Landing, Standing

@@ -6,7 +6,7 @@ from typing import Any
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.units import parse_quantity
 from kayak_mdo.formats.files import excerpt
-from kayak_mdo.formats.lengths import unit_named
+from kayak_mdo.formats.tabular.lengths import unit_named
 
 _CHOICES = {
     "up": ("x", "y", "z", "x-", "y-", "z-"),

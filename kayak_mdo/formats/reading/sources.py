@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.formats.sheets import Sheet
+from kayak_mdo.formats.tabular.sheets import Sheet
 from kayak_mdo.hull.surface import Hull
 
 LARGEST = 1e9

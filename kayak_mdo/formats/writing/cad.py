@@ -7,7 +7,7 @@ import numpy as np
 
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.formats.isolated import require_extra, run_isolated
-from kayak_mdo.formats.lengths import NAMES
+from kayak_mdo.formats.tabular.lengths import NAMES
 from kayak_mdo.formats.writing.nurbs import TOLERANCE, Basis, Patch, patches
 from kayak_mdo.hull.surface import Hull
 

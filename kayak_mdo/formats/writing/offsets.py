@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.formats.lengths import EIGHTHS, METRES, NAMES
-from kayak_mdo.formats.numbers import feet_inches_eighths
+from kayak_mdo.formats.tabular.lengths import EIGHTHS, METRES, NAMES
+from kayak_mdo.formats.tabular.numbers import feet_inches_eighths
 from kayak_mdo.formats.writing.cuts import chine_columns, crossings, section_at
 from kayak_mdo.hull.surface import Hull
 

@@ -13,7 +13,7 @@ from kayak_mdo.core.exhibits import Note, Reading
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.study.case import Case
 from kayak_mdo.study.drivers import make_driver
-from kayak_mdo.study.multistart import prepare_at_start
+from kayak_mdo.study.methods.multistart import prepare_at_start
 from kayak_mdo.study.optimum import optimum
 from kayak_mdo.study.parallel.executor import Executor
 from kayak_mdo.study.program import FEASIBLE

@@ -2,8 +2,9 @@
 
 from typing import Literal
 
-from kayak_mdo import Case, SteeredCraft
 from kayak_mdo.formats.planar_motion import read_planar_motion
+
+from kayak_mdo import Case, SteeredCraft
 
 
 def case(

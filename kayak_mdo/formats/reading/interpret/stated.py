@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from kayak_mdo.formats.lengths import METRES, QUANTITY, UNIT, measure, unit_named
 from kayak_mdo.formats.reading.skeleton import Skeleton
 from kayak_mdo.formats.reading.sources import LARGEST, Stated
+from kayak_mdo.formats.tabular.lengths import METRES, QUANTITY, UNIT, measure, unit_named
 
 # A bare "length" must open its clause, or it may be the cockpit's or the waterline's.
 _OPENING = r"(?:^|[;,.(#] *|\b(?:hull|boat|total|max|maximum|overall|design) )"

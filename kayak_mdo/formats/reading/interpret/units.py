@@ -7,11 +7,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.formats import numbers
-from kayak_mdo.formats.lengths import EIGHTHS, METRES, NAMES, QUANTITY, measure, units_in_prose
 from kayak_mdo.formats.reading.record import Record
 from kayak_mdo.formats.reading.sources import LARGEST
-from kayak_mdo.formats.sheets import Sheet
+from kayak_mdo.formats.tabular import numbers
+from kayak_mdo.formats.tabular.lengths import EIGHTHS, METRES, NAMES, QUANTITY, measure, units_in_prose
+from kayak_mdo.formats.tabular.sheets import Sheet
 
 # The unit in which a length up to each of these is that of a small craft.
 _LIKELY = ((9.5, "m"), (45, "ft"), (265, "in"), (1000, "cm"), (math.inf, "mm"))

@@ -7,9 +7,9 @@ half-breadth, height and distance aft of every line. After one more number come 
 
 import numpy as np
 
-from kayak_mdo.formats import numbers
 from kayak_mdo.formats.reading.parse.file import File
 from kayak_mdo.formats.reading.sources import LARGEST, Curve, Curves
+from kayak_mdo.formats.tabular import numbers
 
 MOST_LINES = 50
 BULKHEADS, FAIRED_STATIONS = 5, 13

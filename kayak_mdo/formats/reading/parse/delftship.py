@@ -7,9 +7,9 @@ import re
 
 import numpy as np
 
-from kayak_mdo.formats import numbers
 from kayak_mdo.formats.reading.parse.file import File
 from kayak_mdo.formats.reading.sources import LARGEST, Stated, WaterlineGrid
+from kayak_mdo.formats.tabular import numbers
 
 _ADVICE = "Export the hull from DELFTship as Stations, or as STL or OBJ."
 

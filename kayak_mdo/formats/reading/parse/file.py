@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kayak_mdo.formats.files import decode
 from kayak_mdo.formats.reading.record import Record
-from kayak_mdo.formats.sheets import MAX_ROWS
+from kayak_mdo.formats.tabular.sheets import MAX_ROWS
 
 MAX_TRIANGLES = 5_000_000
 MAX_NESTING = 30

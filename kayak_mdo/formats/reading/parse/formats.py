@@ -24,7 +24,7 @@ from kayak_mdo.formats.reading.parse import (
 from kayak_mdo.formats.reading.parse.file import File
 from kayak_mdo.formats.reading.record import Record
 from kayak_mdo.formats.reading.sources import Source
-from kayak_mdo.formats.sheets import MAX_BYTES
+from kayak_mdo.formats.tabular.sheets import MAX_BYTES
 
 
 class Format(NamedTuple):

@@ -9,10 +9,10 @@ import re
 
 import numpy as np
 
-from kayak_mdo.formats import numbers
 from kayak_mdo.formats.files import excerpt
 from kayak_mdo.formats.reading.parse.file import File
 from kayak_mdo.formats.reading.sources import LARGEST, Curve, Curves
+from kayak_mdo.formats.tabular import numbers
 
 _POINT = r"[ \t]*(?:[-+]?[\d.,]++(?:e[-+]?\d+)?[ \t;]+){2}[-+]?[\d.,]"
 _HEADING = r"(?:station|buttock|waterline|diagonal)[ \t]+[-\d.,]+|controlcurve"

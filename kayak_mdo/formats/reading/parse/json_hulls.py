@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from kayak_mdo.formats.files import excerpt
-from kayak_mdo.formats.lengths import unit_named
 from kayak_mdo.formats.reading.parse.file import MAX_NESTING, File
 from kayak_mdo.formats.reading.sources import LARGEST, Curve, Curves, Stated, Table
-from kayak_mdo.formats.sheets import MAX_COLUMNS, MAX_ROWS, Row, Sheet
+from kayak_mdo.formats.tabular.lengths import unit_named
+from kayak_mdo.formats.tabular.sheets import MAX_COLUMNS, MAX_ROWS, Row, Sheet
 
 
 def recognises(file: File) -> bool:

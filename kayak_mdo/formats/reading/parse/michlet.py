@@ -9,11 +9,11 @@ import re
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.formats import numbers
 from kayak_mdo.formats.files import excerpt
 from kayak_mdo.formats.reading.parse.file import File
 from kayak_mdo.formats.reading.sources import LARGEST, Curve, Curves, Stated, WaterlineGrid
-from kayak_mdo.formats.sheets import Sheet, read_sheet
+from kayak_mdo.formats.tabular import numbers
+from kayak_mdo.formats.tabular.sheets import Sheet, read_sheet
 from kayak_mdo.hull.family import family_hull
 from kayak_mdo.hull.hydrostatics import hydrostatics
 

@@ -8,9 +8,9 @@ import numpy as np
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.formats.isolated import require_extra, run_isolated
-from kayak_mdo.formats.lengths import unit_named
 from kayak_mdo.formats.reading.parse.file import MAX_NESTING, MAX_TRIANGLES, File
 from kayak_mdo.formats.reading.sources import LARGEST, Curve, Curves, Mesh
+from kayak_mdo.formats.tabular.lengths import unit_named
 
 MOST_OBJECTS = 20_000
 _SAMPLES = 81

@@ -10,7 +10,7 @@ from kayak_mdo.formats.files import decode, excerpt, read_bytes
 from kayak_mdo.formats.reading.parse.file import File
 from kayak_mdo.formats.reading.record import Record
 from kayak_mdo.formats.reading.sources import Saved
-from kayak_mdo.formats.sheets import MAX_BYTES
+from kayak_mdo.formats.tabular.sheets import MAX_BYTES
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.study.result import RESULT_FILE, load_result
 

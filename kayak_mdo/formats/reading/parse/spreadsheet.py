@@ -5,7 +5,7 @@ import re
 from kayak_mdo.formats.reading.parse import michlet
 from kayak_mdo.formats.reading.parse.file import File
 from kayak_mdo.formats.reading.sources import Table, WaterlineGrid
-from kayak_mdo.formats.sheets import is_workbook, parse_sheet, text_sheet
+from kayak_mdo.formats.tabular.sheets import is_workbook, parse_sheet, text_sheet
 
 _NUMBER = r"[-+]?[\d.]++(?:[eE][-+]?\d+)?"
 # Grasshopper writes `12. {x, y, z}`, and scripts write `(x, y, z),` or `[x, y, z],`.

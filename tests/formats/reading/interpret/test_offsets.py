@@ -7,7 +7,7 @@ from pytest import approx
 
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.formats.hulls import read_hull
-from kayak_mdo.formats.numbers import feet_inches_eighths as eighths
+from kayak_mdo.formats.tabular.numbers import feet_inches_eighths as eighths
 
 X, LEVELS = np.linspace(0, 5.2, 14), np.arange(7) * 0.025
 INCH = 0.0254

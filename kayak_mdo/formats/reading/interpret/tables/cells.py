@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from kayak_mdo.formats.lengths import measure
 from kayak_mdo.formats.reading.interpret.tables.labels import NUMBER, PLACE, has_word
-from kayak_mdo.formats.sheets import Row, Sheet
+from kayak_mdo.formats.tabular.lengths import measure
+from kayak_mdo.formats.tabular.sheets import Row, Sheet
 
 _CROSSES = frozenset(("x", "X", "xx", "XX", "xxx", "XXX", "×", "x-x-x", "?"))
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.formats.files import excerpt
-from kayak_mdo.formats.lengths import QUANTITY, heading
 from kayak_mdo.formats.reading.interpret.tables.layout import Line
 from kayak_mdo.formats.reading.interpret.units import Scales
 from kayak_mdo.formats.reading.record import Record
+from kayak_mdo.formats.tabular.lengths import QUANTITY, heading
 
 HEIGHT = r"heights?|hts?|hgt|z|h|hab|elevation|vertical|depths?"
 BREADTH = r"half ?(?:breadths?|beams?|widths?)?|hb|y|b|w|widths?|breadths?|beams?|offsets?"

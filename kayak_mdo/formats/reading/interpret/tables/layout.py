@@ -6,9 +6,9 @@ from itertools import groupby
 
 import numpy as np
 
-from kayak_mdo.formats import numbers
-from kayak_mdo.formats.lengths import measure
-from kayak_mdo.formats.sheets import Row, Sheet
+from kayak_mdo.formats.tabular import numbers
+from kayak_mdo.formats.tabular.lengths import measure
+from kayak_mdo.formats.tabular.sheets import Row, Sheet
 
 Cell = tuple[str, int]
 """A cell's text, and its line in the file."""

@@ -5,9 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.formats import numbers
 from kayak_mdo.formats.files import excerpt
-from kayak_mdo.formats.lengths import heading
 from kayak_mdo.formats.reading.interpret.stated import stated_in_prose
 from kayak_mdo.formats.reading.interpret.tables.assembly import assemble
 from kayak_mdo.formats.reading.interpret.tables.labels import (
@@ -26,7 +24,9 @@ from kayak_mdo.formats.reading.interpret.units import Scales, are_numbers, bow_i
 from kayak_mdo.formats.reading.interpret.waterlines import check_fairness, offset_skeleton
 from kayak_mdo.formats.reading.record import Record
 from kayak_mdo.formats.reading.skeleton import Skeleton
-from kayak_mdo.formats.sheets import Sheet
+from kayak_mdo.formats.tabular import numbers
+from kayak_mdo.formats.tabular.lengths import heading
+from kayak_mdo.formats.tabular.sheets import Sheet
 
 MAX_CELLS = 250_000
 

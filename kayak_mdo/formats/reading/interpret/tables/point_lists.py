@@ -6,8 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.formats import numbers
-from kayak_mdo.formats.lengths import heading, measure, unit_named
 from kayak_mdo.formats.reading.interpret.curve_sets import MOST_LINES, curve_skeleton
 from kayak_mdo.formats.reading.interpret.points import on_stations, point_skeleton
 from kayak_mdo.formats.reading.interpret.stated import stated_in_prose
@@ -25,8 +23,10 @@ from kayak_mdo.formats.reading.interpret.units import Scales, are_numbers, bow_i
 from kayak_mdo.formats.reading.record import Record
 from kayak_mdo.formats.reading.skeleton import Skeleton
 from kayak_mdo.formats.reading.sources import Curve, Curves
-from kayak_mdo.formats.sheets import Row, Sheet
-from kayak_mdo.formats.tables import HEADER_SEARCH
+from kayak_mdo.formats.tabular import numbers
+from kayak_mdo.formats.tabular.lengths import heading, measure, unit_named
+from kayak_mdo.formats.tabular.sheets import Row, Sheet
+from kayak_mdo.formats.tabular.tables import HEADER_SEARCH
 
 _CORNER = re.compile(r"knuckle|chine", re.IGNORECASE)
 _MOST_CURVE_POINTS = 20_000

@@ -6,10 +6,10 @@ import numpy as np
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.formats.files import excerpt
-from kayak_mdo.formats.lengths import METRES, QUANTITY, heading, measure
 from kayak_mdo.formats.reading.interpret.tables.labels import ROLES, Meaning, has_word
 from kayak_mdo.formats.reading.interpret.units import Scales, are_numbers
 from kayak_mdo.formats.reading.record import Record
+from kayak_mdo.formats.tabular.lengths import METRES, QUANTITY, heading, measure
 
 _FROM_DATUM = r"""[\d"'] ?[ab]$|(?:above|below)(?: (?:the )?(?:[dl]?wl|design|load|water).*)?$"""
 

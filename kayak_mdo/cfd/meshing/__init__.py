@@ -1,0 +1,1 @@
+"""The mesh of the water round a hull."""

@@ -1,0 +1,231 @@
+"""Tow a hull through water under air, until its drag, sinkage and trim settle.
+
+The hull is held still for a stretch, then moved by the force and moment that are left over, divided by its
+hydrostatic stiffness. The mesh bends to follow. That costs no more than a fixed hull does.
+"""
+
+import shutil
+from dataclasses import astuple
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from kayak_mdo.cfd import pictures
+from kayak_mdo.cfd.foam.dictionaries import SAMPLE_STEPS, write_free_surface, write_free_surface_solution
+from kayak_mdo.cfd.foam.files import PolyMesh, read_points, replace_points
+from kayak_mdo.cfd.foam.openfoam import Diverged, OpenFoam
+from kayak_mdo.cfd.foam.segments import Loads, Stretches, unsteadiness
+from kayak_mdo.cfd.meshing.choice import build_mesh
+from kayak_mdo.cfd.meshing.geometry import Attitude
+from kayak_mdo.cfd.meshing.spacing import WAVE_CELL
+from kayak_mdo.cfd.runs import Outcome, Run
+from kayak_mdo.core.dual import Array, smooth_step
+from kayak_mdo.core.fluids import GRAVITY
+
+LEAST_STRETCHES, USUAL_STRETCHES, MOST_STRETCHES = 6, 7, 20
+"""In one stretch the water moves about one length of the hull."""
+JUDGED_STRETCHES = 3
+STEADY_DRAG = 0.02
+"""The mean drags of the last stretches must lie within this share of each other. Their mean is the answer."""
+BALANCED = 5e-4
+"""Neither end of the hull may want to move by more than this share of the length."""
+_RELAXATION = 0.7
+_MOST_BEND = 0.02
+"""If an end of the hull moves by more than this share of the length, it gets a new mesh."""
+_MOST_MESHES = 5
+_MOST_CARE = 3
+_DRY = 1e-3
+
+
+def time_step(run: Run) -> float:
+    """Short enough for the flow to cross about one cell, and for the shortest gravity wave to be stable."""
+    crossing = 0.012 * run.length / run.speed / run.fineness
+    return float(f"{min(crossing, 0.032 * np.sqrt(run.length / GRAVITY / run.fineness)):.3g}")
+
+
+def stretch_steps(run: Run) -> int:
+    return SAMPLE_STEPS * int(np.ceil(run.length / run.speed / time_step(run) / SAMPLE_STEPS))
+
+
+def first_attitude(run: Run) -> Attitude:
+    """A start, from a fit to the Delft yachts. The answer does not depend on it."""
+    froude, fullness = min(run.froude, 1.0), run.at_rest.volume / run.length**3
+    sinkage = 20.5 * fullness * run.length * froude**3 / (1 + (froude / 0.55) ** 8)
+    hump = 0.385 + 0.415 * run.at_rest.waterline_beam / run.length
+    trim = min(13 * fullness, 0.07) / (1 + (hump / froude) ** 10)
+    trim -= np.clip(centre_of_gravity(run, Attitude())[0] / run.at_rest.longitudinal_bm, -0.05, 0.05)
+    # A planing hull rises by about half of its draft, and runs at about 5°.
+    planing = np.clip(run.froude / 0.75 - 1, 0, 1)
+    sinkage += planing * (0.55 * (run.hull.z.min() - run.waterline) - sinkage)
+    trim += planing * (0.09 - trim)
+    return Attitude(float(sinkage) * ("heave" in run.free), float(trim) * ("pitch" in run.free))
+
+
+def centre_of_gravity(run: Run, attitude: Attitude) -> Array:
+    height = 0.0 if run.cg_height is None else run.cg_height - run.waterline
+    forward = 0.0 if run.cg_position is None else run.cg_position - run.at_rest.lcb
+    return attitude.place(np.array([forward, 0.0, height], dtype=float))
+
+
+def set_up(stretches: Stretches, attitude: Attitude) -> None:
+    """Mesh the hull at this attitude, in still water that moves at the hull's speed."""
+    run, case = stretches.run, stretches.case
+    stretches.clear()
+    # Waves grow with the speed and with the hull's bulk.
+    bulk = np.sqrt(run.at_rest.greatest_section) / run.length
+    wave_height = run.length * float(np.clip(0.8 * bulk * run.froude, 0.014, 0.035))
+    stretches.state.notes["mesher"] = build_mesh(stretches.foam, run, case, attitude, wave_height)
+    write_free_surface(case, run.speed, run.density, run.viscosity)
+    stretches.foam.run(case, "setFields")
+
+
+def tow_free_surface(foam: OpenFoam, run: Run, case: Path) -> Outcome:
+    stretches = Stretches(foam, run, case, "interFoam", USUAL_STRETCHES * stretch_steps(run))
+    if fault := settle(stretches):
+        planing = ". For a planing hull, use --method rigid-body" if run.froude > 1 else ""
+        return stretches.outcome(fault + planing)
+    return settled_outcome(stretches, JUDGED_STRETCHES * stretch_steps(run) // SAMPLE_STEPS)
+
+
+def settle(stretches: Stretches, enough: int | None = None) -> str:
+    """Go on until the flow is steady and the hull in balance, or for `enough` stretches. Say what failed."""
+    run, case, steps = stretches.run, stretches.case, stretch_steps(stretches.run)
+    notes, judged = stretches.state.notes, JUDGED_STRETCHES * steps // SAMPLE_STEPS
+    notes.setdefault("meshed_at", [astuple(first_attitude(run))])
+    points = case / "constant" / "polyMesh" / "points"
+    while not (notes.get("settled") or (enough and stretches.state.step >= enough * steps)):
+        if stretches.state.step >= MOST_STRETCHES * steps:
+            return f"it had not settled after {MOST_STRETCHES} lengths of the hull"
+        meshed = Attitude(*notes["meshed_at"][-1])
+        if not stretches.state.step:
+            set_up(stretches, meshed)
+            shutil.copy(points, case / "constant" / "unbent_points")
+            notes["attitude"] = astuple(meshed)
+        attitude = Attitude(*notes["attitude"])
+        replace_points(points, _bent(run, read_points(case / "constant" / "unbent_points"), meshed, attitude))
+        loads = advance_with_care(stretches)
+        record(stretches, loads, attitude.sinkage, attitude.trim)
+        notes["held_at"] = astuple(attitude)
+        move = _move_to_balance(run, loads, attitude)
+        drag = stretches.recent("friction", judged) + stretches.recent("pressure", judged)
+        notes["settled"] = bool(
+            stretches.state.step >= LEAST_STRETCHES * steps
+            and unsteadiness(drag) < STEADY_DRAG
+            and _travel(run, move) < BALANCED
+        )
+        # The first stretch holds the splash of the sudden start.
+        if stretches.state.step > steps:
+            notes["attitude"] = (np.array(astuple(attitude)) + _RELAXATION * move).tolist()
+        if (
+            not notes["settled"]
+            and _travel(run, np.subtract(notes["attitude"], astuple(meshed))) > _MOST_BEND
+        ):
+            if len(notes["meshed_at"]) == _MOST_MESHES:
+                return "the hull found no steady attitude"
+            notes["meshed_at"].append(notes["attitude"])
+            stretches.state.step = 0
+        stretches.save()
+    return ""
+
+
+def record(stretches: Stretches, loads: Loads, sinkage: Any, trim: Any, **motions: Array) -> None:
+    run, air = stretches.run, air_drag(stretches)
+    copies = 1 if run.both_sides else 2
+    stretches.record(
+        lengths=loads.times * run.speed / run.length,
+        friction=-copies * loads.friction[:, 0],
+        pressure=-copies * loads.pressure[:, 0] - air,
+        air=air,
+        sinkage=sinkage,
+        trim=trim,
+        **motions,
+    )
+
+
+def advance_with_care(stretches: Stretches) -> Loads:
+    """One stretch. If the flow blows up, take it again with shorter steps, and keep to those."""
+    run, notes = stretches.run, stretches.state.notes
+    while True:
+        parts = notes.setdefault("parts", 1)
+        write_free_surface_solution(stretches.case, correctors=min(parts, 2))
+        try:
+            return stretches.advance(stretch_steps(run), time_step(run), parts)
+        except Diverged:
+            if parts == _MOST_CARE:
+                raise
+            notes["parts"] += 1
+
+
+def settled_outcome(stretches: Stretches, judged: int) -> Outcome:
+    """The means of the last `judged` samples, and pictures of the last fields."""
+    names = [name for name in stretches.state.history if name != "lengths"]
+    values = {name: float(stretches.recent(name, judged).mean()) for name in names}
+    values["unsteadiness"] = unsteadiness(
+        stretches.recent("friction", judged) + stretches.recent("pressure", judged)
+    )
+    mesh = PolyMesh.read(stretches.case, stretches.times()[-1])
+    water = stretches.field("alpha.water")
+    values["wetted_area"], values["trapped_air"] = _wetting(stretches, mesh, water)
+    values["friction"] /= 1 - values["trapped_air"]
+    attitude = Attitude(*(stretches.state.history[name][-1] for name in ("sinkage", "trim")))
+    values["over_sheer"] = pictures.over_sheer(stretches.run, mesh, water, attitude)
+    drawn = {
+        "pressure": pictures.hull_pressure(stretches.run, mesh, stretches.field("p_rgh"), water),
+        "waves": pictures.wave_heights(stretches.run, mesh, water),
+    }
+    return stretches.outcome(values=values, pictures=drawn, cells=mesh.cells)
+
+
+def _wetting(stretches: Stretches, mesh: PolyMesh, water: Array) -> tuple[float, float]:
+    """The area under water, and the share of air in the cells on it.
+
+    A bow that meets the water at a low angle drags the smeared surface under the hull. That air is an error
+    of the mesh, and takes its share of the friction away. A face is under water if it bears a cell's depth.
+    """
+    run, hull = stretches.run, mesh.patches["hull"]
+    cells, areas = mesh.owner[hull], np.linalg.norm(mesh.face_areas[hull], axis=1)
+    one_cell = run.density * GRAVITY * WAVE_CELL * run.length / run.fineness
+    wet = water[cells].clip(0, 1)
+    under_water = areas @ np.where(stretches.field("p")[cells] > one_cell, 1.0, wet)
+    return float(mesh.copies * under_water), float(1 - areas @ wet / under_water)
+
+
+def air_drag(stretches: Stretches) -> float:
+    """The air's pressure on the dry faces of the hull. Their walls reach the tank's lid, so it is
+    no real boat's, and is taken out."""
+    mesh = PolyMesh.read(stretches.case, stretches.times()[-1])
+    cells, areas = mesh.owner[mesh.patches["hull"]], mesh.face_areas[mesh.patches["hull"]]
+    dry = stretches.field("alpha.water")[cells] < _DRY
+    return float(-mesh.copies * (stretches.field("p_rgh")[cells] * areas[:, 0])[dry].sum())
+
+
+def _move_to_balance(run: Run, loads: Loads, attitude: Attitude) -> Array:
+    """The further sinkage and trim that would balance the second half of a stretch, in still water."""
+    late = slice(len(loads.times) // 2, None)
+    copies = 1 if run.both_sides else 2
+    force = copies * (loads.pressure + loads.friction)[late].mean(axis=0)
+    moment = copies * loads.moment[late].mean(axis=0) - np.cross(centre_of_gravity(run, attitude), force)
+    rest = run.at_rest
+    area, arm = rest.waterplane_area, rest.lcf - rest.lcb
+    inertia = rest.longitudinal_bm * rest.volume + area * arm**2
+    stiffness = run.density * GRAVITY * np.array([[area, -area * arm], [-area * arm, inertia]], dtype=float)
+    excess = np.array([run.mass * GRAVITY - force[2], -moment[1]])
+    free, move = np.array(["heave" in run.free, "pitch" in run.free]), np.zeros(2)
+    move[free] = np.linalg.solve(stiffness[free][:, free], excess[free])
+    return move
+
+
+def _travel(run: Run, move: Array) -> float:
+    """How far a change of sinkage and trim moves the ends, as a share of the length."""
+    return float(abs(move[0]) / run.length + abs(move[1]) / 2)
+
+
+def _bent(run: Run, points: Array, meshed: Attitude, attitude: Attitude) -> Array:
+    """The mesh, moved with the hull close to it, and not at all a third of a length away."""
+    stern, keel = -run.at_rest.lcb, run.hull.z.min() - run.waterline - 0.05 * run.length
+    nearest = points.clip(
+        [stern, -run.hull.beam / 2, keel], [stern + run.hull.length, run.hull.beam / 2, np.inf]
+    )
+    share = smooth_step(np.linalg.norm(points - nearest, axis=1), run.length / 3, 0.0)
+    return points + share[:, None] * (attitude.place(meshed.undo(points)) - points)

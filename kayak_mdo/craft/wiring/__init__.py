@@ -1,0 +1,1 @@
+"""How a craft's components are joined by name, summed and balanced."""

@@ -1,0 +1,1 @@
+"""Drawings and books for the workshop: moulds and plywood panels."""

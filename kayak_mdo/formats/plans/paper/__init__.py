@@ -1,0 +1,1 @@
+"""A drawing as plain data, and its DXF, SVG and PDF."""

@@ -1,0 +1,1 @@
+"""Cells, sheets and workbooks, and the tables that users keep in them."""

@@ -1,0 +1,1 @@
+"""Integrals over a hull's sections and triangles, with their gradients."""

@@ -1,0 +1,1 @@
+"""From a plywood design to flat parts on sheets: unfolding, joints, stitches and nesting."""

@@ -1,0 +1,1 @@
+"""A result in words and rows of text, for the terminal and the page alike."""

@@ -1,0 +1,229 @@
+"""A result in plain words: the answer, and the limits that hold it back."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from kayak_mdo.core.units import clock, show
+from kayak_mdo.report.text.limits import (
+    MAIN_LIMITS,
+    Finding,
+    binding_limits,
+    bounds,
+    broken_limits,
+    is_broken,
+    sides,
+    start_broke_limits,
+)
+from kayak_mdo.report.text.measures import CLOCK, METRIC, SYSTEMS, US, Measures, is_number, numbers, printable
+from kayak_mdo.report.text.naming import choice, choices, in_words, is_race_time, subject, unit_of
+from kayak_mdo.study.result import Result
+
+# The page and the editor reach all that is said of a result through this module.
+__all__ = ["MAIN_LIMITS", "Finding", "binding_limits", "bounds", "broken_limits", "is_broken", "sides"]
+
+_SECONDS = re.compile(r"(?<![\w.,])(\d[\d,]*(?:\.\d+)?) s(?![\w/·])")
+
+
+def measures_of(result: Result) -> Measures:
+    """The system of units that the result's run asked for."""
+    return SYSTEMS.get(str(result.run.get("show_units")), METRIC)
+
+
+def on_the_clock(sentence: str) -> str:
+    """A sentence about a race, with each time of a minute or more as m:ss."""
+
+    def restated(found: re.Match[str]) -> str:
+        seconds = float(found[1].replace(",", ""))
+        return clock(seconds, len(found[1].partition(".")[2])) if seconds >= 60 else found[0]
+
+    return _SECONDS.sub(restated, sentence)
+
+
+def verdict(result: Result) -> str:
+    return printable(result.status).capitalize()
+
+
+def answer(result: Result, measures: Measures) -> list[str]:
+    """The opening sentences: what was found and for what boat, or why there is no answer."""
+    message = [measures.text(result.message)] if result.message else []
+    if not result.solved:
+        return ["This is not an answer: do not build from it.", *message]
+    if result.headline:
+        sentences = [measures.text(result.headline), _boat(result, measures)]
+    else:
+        sentences = [_outcome(result, measures), _endurance(result, measures), _boat(result, measures)]
+        sentences += [_pace(result, measures), _drive(result, measures)]
+    sentences += message
+    return [sentence for sentence in sentences if sentence]
+
+
+def notes(result: Result) -> list[str]:
+    """The result's notes. If the objective is a long time, their seconds become its minutes or hours."""
+    goal = result.objective or {}
+    if any(map(is_race_time, result.highlights)):
+        return [on_the_clock(note) for note in result.notes]
+    if result.units.get(goal.get("name", "")) != "s" or METRIC.spoken(goal["value"], "s").endswith(" s"):
+        return result.notes
+    return [
+        _SECONDS.sub(lambda found: METRIC.spoken(float(found[1].replace(",", "")), "s", 4), note)
+        for note in result.notes
+    ]
+
+
+def with_range(
+    result: Result, name: str, measures: Measures, digits: int = 3, entry: int | None = None
+) -> str:
+    """A value, or one entry of it, and its likely range if it has one: "2.6 m/s (2.5 to 2.7)"."""
+    unit, three = unit_of(result, name), (result.values[name], *result.ranges.get(name, ()))
+    value, *ends = three if entry is None else (numbers(one)[entry] for one in three)
+    if not ends:
+        return measures.spoken(value, unit, digits)
+    if unit == CLOCK:
+        return f"{clock(value)} ({clock(ends[0], 0)} to {clock(ends[1], 0)})"
+    said, low, high = (measures.spoken(one, unit, 3) for one in (value, *ends))
+    if low == high:
+        said, low, high = (measures.spoken(one, unit, 4) for one in (value, *ends))
+    units = {text.partition(" ")[2] for text in (said, low, high)}
+    if len(units) == 1:
+        low, high = low.partition(" ")[0], high.partition(" ")[0]
+    return f"{said} ({low} to {high})"
+
+
+def _outcome(result: Result, measures: Measures) -> str:
+    goal = result.objective
+    if not goal or goal.get("value") is None:
+        return _first_highlight(result, measures)
+    unit, value, start = unit_of(result, goal["name"]), goal["value"], goal.get("start")
+    now = measures.spoken(value, unit, 4)
+    said = f"{subject(result, goal['name'])}: {with_range(result, goal['name'], measures, 4)}"
+    if result.status != "optimal":
+        return f"{said}, for the design as given (not optimised)."
+    if start is None:
+        return f"{said}."
+    before = measures.spoken(start, unit, 4)
+    if before == now:
+        return f"{said}, the same as at the start."
+    if start * value <= 0:
+        said += f", from {before} at the start"
+    elif value / start >= 3:
+        said += f", {show(value / start, digits=3)} times the {before} at the start"
+    else:
+        change = show(100 * abs(value / start - 1), digits=3)
+        said += f", {change}% {'more' if value > start else 'less'} than the {before} at the start"
+    return f"{said}. (The start was outside the limits.)" if start_broke_limits(result) else f"{said}."
+
+
+def _first_highlight(result: Result, measures: Measures) -> str:
+    """What a run without an objective leads with, unless the sentence about the boat will say it."""
+    name = next(iter(result.highlights), "")
+    if name.startswith("hull:") or not is_number(result.values.get(name)):
+        return ""
+    return f"{subject(result, name)}: {with_range(result, name, measures, 4)}."
+
+
+def _boat(result: Result, measures: Measures) -> str:
+    def size(name: str) -> str:
+        value = result.values.get(name)
+        return "" if value is None else measures.spoken(value, result.units.get(name))
+
+    if not (size("hull:length") and size("hull:beam")):
+        return ""
+    sentence = f"The boat is {size('hull:length')} long and {size('hull:beam')} wide"
+    if size("hull:draft") and size("hull:displacement"):
+        sentence += f", and draws {size('hull:draft')} at {size('hull:displacement')} all up"
+    return f"{sentence}."
+
+
+def _spoken(result: Result, measures: Measures, *names: str) -> list[str]:
+    """These values with their units, or none unless the result has them all."""
+    if not all(is_number(result.values.get(name)) for name in names):
+        return []
+    return [with_range(result, name, measures) for name in names]
+
+
+def _endurance(result: Result, measures: Measures) -> str:
+    if is_number(reserve := result.values.get("battery:reserve")):
+        said = f"ends the trip with {reserve:.0%} of the battery's usable charge"
+        if (rated := result.values.get("battery:reserve_at_rated_current")) is None:
+            return f"It {said}."
+        outcome = f"{rated:.0%} is left" if rated >= 0 else "the battery runs flat on the way"
+        return f"Plan on the rated amps, at which {outcome}. At best, it {said}."
+    planned = "battery:planning_range", "battery:planning_current", "battery:range", "battery:current"
+    if all(is_number(result.values.get(name)) for name in planned):
+        # Their likely ranges cover only the drag, and would make these look surer than they are.
+        reach, amps, hoped, modelled = (measures.spoken(result[name], result.units[name]) for name in planned)
+        return (
+            f"Plan on a range of {reach}: that is at {amps}, and keeps "
+            f"{result['battery:planned_reserve']:.0%} of the usable charge in hand. At best, on the "
+            f"modelled {modelled} and with no reserve, it is {hoped}."
+        )
+    figures = _spoken(result, measures, "battery:run_time", "battery:range")
+    return (
+        "At that speed the battery lasts {}, for a range of {} with no reserve.".format(*figures)
+        if figures
+        else ""
+    )
+
+
+def _drive(result: Result, measures: Measures) -> str:
+    names = "motor:current_limit", "motor:kv", "propeller:blades", "propeller:diameter", "propeller:pitch"
+    if not (said := _spoken(result, measures, *names, "battery:nominal_voltage", "battery:capacity")):
+        return ""
+    amps, kv, blades, diameter, pitch, volts, capacity = said
+    battery = f"a {volts}, {capacity} {choice(result, 'battery:chemistry')}".rstrip() + " battery"
+    if rating := _spoken(result, US, "motor:rated_thrust", "motor:rated_current"):
+        return "The motor is rated at {} and {}, and has {}.".format(*rating, battery)
+    return (
+        f"The drive is a motor of {amps} and {kv}, a {blades}-bladed propeller of {diameter} by {pitch} "
+        f"pitch, and {battery}."
+    )
+
+
+def _pace(result: Result, measures: Measures) -> str:
+    """The speed, unless the opening has it. Of several speeds, the resistance at the middle one."""
+    speeds, drags = (numbers(result.values.get(name)) for name in ("speed", "resistance:total"))
+    opening = result.objective["name"] if result.objective else next(iter(result.highlights), "")
+    if opening == "speed" or speeds.size != drags.size or not np.isfinite(speeds + drags).all():
+        return ""
+    middle = (speeds.size - 1) // 2
+    speed, drag = (with_range(result, name, measures, entry=middle) for name in ("speed", "resistance:total"))
+    return (
+        f"Its speed is {speed}." if opening == "resistance:total" else f"At {speed} its resistance is {drag}."
+    )
+
+
+def was_optimised(result: Result) -> bool:
+    return result.status == "optimal" or bool(result.start_values)
+
+
+def has_start(result: Result) -> bool:
+    """Choices are all tried, so a search among nothing else has no start worth showing."""
+    varied = result.design_variables
+    return was_optimised(result) and not (varied and all(choice(result, name) for name in varied))
+
+
+def main_figures(result: Result, measures: Measures) -> Iterator[tuple[str, str, str, str]]:
+    """Each highlight in words, its value, any likely range, and its value at the start where that differs."""
+    for name in (name for name in result.highlights if result.values.get(name) is not None):
+        sources = (result.values, result.values | result.start_values)
+        value, start = (measures.spoken(source[name], unit_of(result, name), 4) for source in sources)
+        if choices(result, name):
+            value, start = (in_words(result, name, source[name]) for source in sources)
+        start = start if start != value and has_start(result) else ""
+        likely = ""
+        if name in result.ranges:
+            value, _, likely = with_range(result, name, measures).removesuffix(")").partition(" (")
+        yield subject(result, name), value, likely, start
+
+
+def provenance(result: Result) -> Iterator[str]:
+    """How the result was reached, and with which versions."""
+    run = result.run
+    if "driver" in run and "evaluations" in run:
+        yield printable(f"The {run['driver']} driver made {run['evaluations']} evaluations.")
+    if run.get("settings"):
+        yield printable(f"Set: {', '.join(f'{name}={value}' for name, value in run['settings'].items())}.")
+    if run.get("versions"):
+        yield printable(f"Versions: {', '.join(f'{name} {one}' for name, one in run['versions'].items())}.")

@@ -1,0 +1,99 @@
+"""The page's picture of a hull under way among its waves."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from kayak_mdo.core.drag import CALIBRATED, KAPER
+from kayak_mdo.core.exhibits import Axis
+from kayak_mdo.core.fluids import GRAVITY
+from kayak_mdo.core.units import show
+from kayak_mdo.hull.surface import Hull
+from kayak_mdo.report.lines import Afloat, plan_outline
+from kayak_mdo.report.style import INK, aspect
+from kayak_mdo.report.text.measures import compact, numbers
+from kayak_mdo.report.web.plots import DRAWING, Plot, axis_spec
+from kayak_mdo.resistance.calibrated import calibrated_source
+from kayak_mdo.resistance.thin_ship.free_waves import DEEP
+from kayak_mdo.resistance.thin_ship.michell import WaveSource
+from kayak_mdo.resistance.thin_ship.wave_pattern import KELVIN_SLOPE, wake
+from kayak_mdo.resistance.thin_ship.waves import WATER_DEPTH
+from kayak_mdo.study.result import Result
+
+FROUDE_RANGE = (0.15, 1.1)
+"""Slower, the waves are too short for the picture's grid. Faster, a hull planes."""
+_TYPICAL_FROUDE = 0.4
+_ALONG, _ACROSS = 280, 191
+_LENGTHS_ASTERN = 3.0
+_BOAT = {
+    "mode": "lines",
+    "fill": "toself",
+    "fillcolor": "#f0b75e",
+    "line": {"color": INK, "width": 1},
+    "hoverinfo": "skip",
+}
+
+
+def wave_scene(result: Result, hulls: Sequence[Afloat]) -> Plot | None:
+    """The wave pattern at the result's speed, where the result rests on thin-ship waves."""
+    length, speed = hulls[0].hull.length, _wave_speed(result, hulls[0].hull)
+    if speed is None or result.drag == KAPER:
+        return None
+    source_of = calibrated_source if result.drag == CALIBRATED else WaveSource.of
+    depth = result.values.get(WATER_DEPTH.name, DEEP)
+    x = length * np.linspace(-_LENGTHS_ASTERN, 1.12, _ALONG)
+    y = 1.02 * KELVIN_SLOPE * (x[-1] - x[0]) * np.linspace(-1, 1, _ACROSS)
+    heights, boats = np.zeros((y.size, x.size)), []
+    for afloat in hulls:
+        hull, waterline, (forward, aside) = afloat.trimmed(), afloat.waterline, afloat.offset
+        if waterline is not None and hull.z.min() < waterline:
+            heights += wake(
+                source_of(hull, waterline), speed, x - forward, y - aside, 2.5 * (y[1] - y[0]), depth
+            )
+        side = plan_outline(hull)
+        along, across = (np.concatenate([side, side[::-1] * [1, -1]]) + afloat.offset).T
+        boats.append({"x": compact(along, 4), "y": compact(across, 4), **_BOAT})
+    # The crests at the hull are several times those of the wake, and would leave it pale.
+    scale = float(np.abs(heights[:, x < -length]).max())
+    if not scale > 0:
+        return None
+    spec = {
+        "data": boats,
+        "sea": {"x": compact(x), "y": compact(y), "z": np.round(100 * heights / scale).astype(int).tolist()},
+        "scale": scale,
+        "layout": DRAWING,
+        "axes": {
+            "x": axis_spec(Axis("Forward of the stern", "m", (x[0], x[-1])), x),
+            "y": axis_spec(Axis("Off the centreline", "m", (y[0], y[-1])), x),
+            "z": axis_spec(Axis("Height", "m"), scale),
+        },
+        "aspect": aspect(x, y),
+    }
+    deep = depth >= DEEP
+    water = "deep water" if deep else f"{show(depth, 'm', 3)} of water"
+    following = (
+        f" Those that follow the boat are {show(2 * np.pi * speed**2 / GRAVITY, 'm', 3)} long."
+        if deep
+        else ""
+    )
+    note = (
+        f"The waves of {'both hulls' if hulls[1:] else 'the bare hull'} at {show(speed, 'm/s', 3)} in "
+        f"{water}, by the model that gives the wave resistance.{following} From one length astern, the white "
+        f"crests and dark troughs reach {show(100 * scale, 'cm', 2)} from the still level. "
+        "Beside the hull the picture is only a sketch."
+    )
+    return Plot("", spec, note)
+
+
+def _wave_speed(result: Result, hull: Hull) -> float | None:
+    """The first speed that has a wave resistance beside it. Of a list, the nearest to a usual pace."""
+    points = [
+        name.removesuffix("resistance:wave") for name in result.values if name.endswith("resistance:wave")
+    ]
+    for name in [*(f"{point}speed" for point in sorted(points, key=len)), "race:top_speed"]:
+        speeds = numbers(result.values.get(name))
+        froude = speeds / np.sqrt(GRAVITY * hull.length)
+        usable = (froude >= FROUDE_RANGE[0]) & (froude <= FROUDE_RANGE[1])
+        if usable.any():
+            return float(speeds[usable][np.abs(froude[usable] - _TYPICAL_FROUDE).argmin()])
+    return None

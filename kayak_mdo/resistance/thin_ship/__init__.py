@@ -1,0 +1,1 @@
+"""Thin-ship wave theory: Michell's integral, its wave pattern, and two hulls side by side."""

@@ -1,0 +1,99 @@
+"""Joints, stitch holes and nesting."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+import shapely
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from kayak_mdo import read_hull
+from kayak_mdo.plywood import variables as v
+from kayak_mdo.plywood.cutting.joints import Joinery
+from kayak_mdo.plywood.cutting.nesting import nest
+from kayak_mdo.plywood.cutting.parts import Part
+from kayak_mdo.plywood.cutting.plan import make_plan
+from kayak_mdo.plywood.layout import Layout
+
+
+@pytest.fixture(scope="module")
+def plan():
+    return make_plan(Layout.of(read_hull("chine_kayak").hull), v.shop_from({}))
+
+
+def assert_nested(sheets, length, width, kerf, margin):
+    for parts in sheets:
+        for part in parts:
+            assert shapely.box(0, 0, length, width).buffer(1e-6 - margin).contains(part.shape)
+        assert all(one.shape.distance(other.shape) > kerf - 1e-5 for one, other in combinations(parts, 2))
+
+
+def test_chine_kayak_takes_no_more_sheets_than_a_kit(plan):
+    # Nick Schade's 13 ft Ganymede takes three sheets.
+    assert len(plan.sheets) <= 3
+    assert_nested(plan.sheets, 2.44, 1.22, 0.006, 0.01)
+    assert sum(map(len, plan.sheets)) == sum(1 + piece.paired for piece in plan.pieces)
+
+
+@settings(max_examples=4, phases=[Phase.generate])
+@given(
+    seed=st.integers(0, 999), width=st.floats(0.5, 1.5), kerf=st.floats(0, 0.012), margin=st.floats(0, 0.03)
+)
+def test_any_parts_nest_clear_of_each_other_and_along_the_grain(seed, width, kerf, margin):
+    random = np.random.default_rng(seed)
+    shapes = [shapely.MultiPoint(random.random((6, 2)) * [1.8, 0.35]).convex_hull for _ in range(5)]
+    parts = {str(number): Part(str(number), shape) for number, shape in enumerate(shapes)}
+    given = {"sheet_length": 2, "sheet_width": width, "kerf": kerf, "margin": margin}
+    sheets = nest(
+        list(parts.values()), v.shop_from({f"plywood:{name}": value for name, value in given.items()})
+    )
+    assert_nested(sheets, 2, width, kerf, margin)
+    placed = {part.name: part for sheet in sheets for part in sheet}
+    assert all(placed[name].size == approx(part.size) for name, part in parts.items())
+
+
+@pytest.mark.parametrize(("kind", "overlap"), [("scarf", 8 * 0.004), ("butt", 0), ("puzzle", 0)])
+def test_pieces_make_up_the_panel(kind, overlap):
+    joinery, panel = (
+        Joinery.of(v.shop_from({"plywood:joint": kind})),
+        Part("Side", shapely.box(0, 0, 5, 0.25)),
+    )
+    places = joinery.places(panel, avoid=np.array([2.3]))
+    assert len(places) == 2 and abs(places - 2.3).min() >= 0.3
+    made = joinery.pieces(panel, places)
+    pieces = [piece.shape for piece in made if "block" not in piece.name]
+    assert shapely.union_all(pieces).symmetric_difference(panel.shape).area < 1e-9
+    assert sum(piece.area for piece in pieces) == approx(0.25 * (5 + 2 * overlap))
+    assert all(piece.size[0] <= 2.42 for piece in made) and len(made) == 3 + 2 * (kind == "butt")
+    if kind == "puzzle":
+        # The pieces lock, and a 6 mm cutter reaches every hollow.
+        assert (
+            shapely.transform(pieces[0], lambda points: points + np.array([0.005, 0]))
+            .intersection(pieces[1])
+            .area
+            > 1e-5
+        )
+        assert all(piece.buffer(0.003).buffer(-0.003).difference(piece).area < 5e-6 for piece in pieces)
+
+
+def test_holes_match_across_the_chine(plan):
+    def along_chine(index, edge):
+        """The distance along the chine, from the mark of the station 2.5 m aft of the bow, to each hole."""
+        part, line = plan.whole[index], shapely.LineString(getattr(plan.panels[index].surface, edge)[:, 3:])
+        (mark,) = (shapely.LineString(mark.points) for mark in part.marks if mark.from_bow == 2.5)
+        zero = line.project(shapely.Point(shapely.shortest_line(line, mark).coords[0]))
+        holes = [hole for hole in shapely.points(part.holes) if abs(line.distance(hole) - 0.01) < 1e-4]
+        return np.sort([place for hole in holes if abs(place := line.project(hole) - zero) < 2.05])
+
+    bottom, side = along_chine(0, "upper"), along_chine(1, "lower")
+    assert len(bottom) > 25 and bottom == approx(side, abs=2e-4) and np.diff(bottom).max() < 0.16
+
+
+def test_the_takeoff_is_the_area_of_the_flat_panels(plan):
+    flat = sum(part.shape.area * (1 + part.paired) for part in plan.whole)
+    assert plan.bill[0].mass == approx(flat * 0.004 * 450, rel=0.03)
+    chine, sheer, keel = 4.47, 4.85, 5.1
+    bulkheads = sum(part.shape.length for part in plan.whole if "Bulkhead" in part.name)
+    assert plan.bill[2].quantity == approx(2 * chine + 2 * sheer + keel + bulkheads, rel=0.02)
