@@ -1,0 +1,41 @@
+"""The fastest sit-on-top kayak in which an angler can stand to cast."""
+
+from kayak_mdo import at_least, at_most, load_case
+
+STYLE = {
+    "seat:height": "0.22 m",  # A chair, from which it is easy to rise.
+    "hull:flare": "3 deg",
+    "hull:deadrise": "0 deg",
+    "hull:bottom_fraction": 0.35,
+    "hull:section_shape": 0.1,
+    "hull:bow_fullness": 1.15,  # The beam is carried forward, for room to stand.
+    "hull:stern_fullness": 1.2,
+    "hull:tunnel_depth": "0.025 m",
+    "hull:bow_height": "0.08 m",
+    "hull:stern_height": "0.02 m",
+    "hull:bow_rake": "30 deg",
+    "hull:stern_rake": "15 deg",
+    "hull:fore_deck_crown": "0.05 m",
+    "hull:aft_deck_crown": "0.03 m",
+    "hull:cockpit_length": "1.5 m",
+    "hull:cockpit_width": "0.6 m",
+}
+
+seated = load_case("fishing_paddle")
+case = seated.but(
+    given={**seated.given, **STYLE, "hull:areal_density": "5 kg/m^2"},  # Moulded polyethylene.
+    vary={
+        **{name: bounds for name, bounds in seated.vary.items() if name not in STYLE},
+        "hull:length": ("2.5 m", "4.1 m"),  # Any longer, and one person cannot lift it.
+        "hull:beam": ("0.7 m", "1.1 m"),
+        "hull:cockpit_floor": ("0.05 m", "0.19 m"),
+    },
+    require={
+        **seated.require,
+        "stability:standing_gm": at_least("0.15 m"),
+        "stability:standing_heel": at_most("10 deg"),
+        "hull:floor_clearance": at_least("0.02 m"),  # So that the scuppers drain.
+        "hull:capacity": at_least("150 kg"),
+    },
+    compare=[],
+)

@@ -1,0 +1,27 @@
+"""How a kayak accelerates, turns and zig-zags, by rudder, paddle, trolling motor or jets."""
+
+from typing import Literal
+
+from kayak_mdo import Case, SteeredCraft
+from kayak_mdo.kit import cfd_derivatives, read_planar_motion
+
+
+def case(
+    steering: Literal["rudder", "paddle", "motor", "jet", "twin_jets"] = "rudder",
+    derivatives: Literal["slender_body", "clarke"] = "slender_body",
+    trials: Literal["all", "acceleration", "turn", "zigzag", "none"] = "all",
+    linear: bool = False,
+    record: str = "",  # A planar-motion record, whose derivatives replace the estimated ones.
+    record_speed: str = "",
+    cfd: str = "",  # A result of `kayak-mdo cfd --derivatives`, whose derivatives do likewise.
+) -> Case:
+    fit = read_planar_motion(record, record_speed or None) if record else None
+    return Case(
+        model=SteeredCraft(steering, derivatives=derivatives, record=fit, trials=trials, linear=linear),
+        given={
+            "paddler:mass": "75 kg",
+            "gear:mass": "15 kg",
+            "skeg:depth": "0 m" if steering == "rudder" else "0.1 m",
+            **(cfd_derivatives(cfd) if cfd else {}),
+        },
+    )

@@ -1,0 +1,18 @@
+"""How fast and how far a trolling motor from the shop takes a kayak."""
+
+from kayak_mdo import Case, Craft, TrollingMotor, throttle_table
+from kayak_mdo.kit import BENCHMARK
+
+case = Case(
+    model=Craft(propulsion=TrollingMotor()),
+    given={
+        **BENCHMARK,  # 3.08 by 0.75 m.
+        "paddler:mass": "75 kg",
+        "gear:mass": "15 kg",
+        "motor:rated_thrust": "30 lbf",  # It brings its usual volts and amps, unless you give them too.
+        "battery:chemistry": "lead-acid",
+        "battery:capacity": "80 Ah",
+    },
+    show=["battery:planning_range", "battery:range_at_rated_current"],
+    exhibits=[throttle_table],
+)
