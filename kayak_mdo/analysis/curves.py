@@ -96,7 +96,7 @@ def drag_exhibits(drag: DragCurve, speeds: Sequence[float], kaper: DragCurve | N
         [Axis("Speed", "m/s"), *(axis for axis, _ in shown)],
         [list(row) for row in zip(speeds, *(column for _, column in shown), strict=True)],
         note="Power is what the hull takes; a paddler or a motor must give more."
-        + " The likely range widens at speeds where nothing checks the model." * bool(ends),
+        + (" The likely range widens at speeds where nothing checks the model." if ends else ""),
     )
     waterline = drag.values[WATERLINE_LENGTH.name], drag.values[WATERLINE_BEAM.name]
     regimes = [speed_regime(speed, *waterline) for speed in speeds]

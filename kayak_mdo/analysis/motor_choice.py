@@ -132,7 +132,7 @@ def _advice(result: Result, fit: list[_Drive], frugal: _Drive | None) -> Iterato
             f"throttle and {show(frugal.speed, 'm/s', 3)}."
         )
     if faster:
-        doubt = ", though owners seldom report so much" * faster.doubtful
+        doubt = ", though owners seldom report so much" if faster.doubtful else ""
         yield Note(f"Faster: {faster}, makes {show(faster.speed, 'm/s', 3)}{doubt}.")
 
 
@@ -141,7 +141,7 @@ def _table(fit: list[_Drive], unfit: list[_Drive]) -> Table:
         reserve, reach = drive.figures[shop.RESERVE.name], drive.figures[PLANNING_RANGE.name]
         remark = "; ".join(_BREACHES.get(name, f"breaks {name}") for name in drive.broken)
         left = round(100 * reserve) if reserve >= 0 else "flat"
-        remark = remark or "speed doubtful" * drive.doubtful
+        remark = remark or ("speed doubtful" if drive.doubtful else "")
         return [*drive.names, drive.speed, left, max(reach, 0) / 1000, drive.mass, remark]
 
     ranks = [*map(str, range(1, len(fit) + 1)), *[""] * len(unfit)]

@@ -125,8 +125,10 @@ def execute(arguments: argparse.Namespace) -> int:
             cautions=cautions,
             overwrite=arguments.overwrite,
         )
-    left_out = ["The deck is not in this file, which stops at the sheer."] * bool(
-        reading.decked and kind in ("moulds", "points")
+    left_out = (
+        ["The deck is not in this file, which stops at the sheer."]
+        if reading.decked and kind in ("moulds", "points")
+        else []
     )
     said = {warning.lower() for warning in reading.warnings}
     _print_tables(exported)
@@ -176,7 +178,7 @@ def _with_chines(hull: "Hull", chines: int) -> "Hull":
 
     fit = fit_chines(hull, chines)
     print(
-        f"Fitted {chines} chine{'s' * (chines > 1)} a side, with the sheer and the volume kept. The "
+        f"Fitted {chines} chine{'s' if chines > 1 else ''} a side, with the sheer and the volume kept. The "
         "new lines "
         f"lie within {1000 * fit.distance:.0f} mm of the old, and the stems may change more. Export them to "
         ".json, and analyze that before you build."

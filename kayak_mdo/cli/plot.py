@@ -42,7 +42,9 @@ def execute(arguments: argparse.Namespace) -> int:
         for warning in history.warnings:
             print(printable(f"Warning: {warning}"), file=sys.stderr)
         failed = f", {history.failed.sum()} failed" if history.failed.any() else ""
-        print(printable(f"{history.path}: {len(history)} evaluation{'s' * (len(history) > 1)}{failed}"))
+        print(
+            printable(f"{history.path}: {len(history)} evaluation{'s' if len(history) > 1 else ''}{failed}")
+        )
     charts = shown_charts(histories) if arguments.show else history_charts(histories)
     if not charts:
         raise InputError("There is nothing to draw: no objective, variable or output was recorded.")

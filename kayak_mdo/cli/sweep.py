@@ -72,7 +72,7 @@ def execute(arguments: argparse.Namespace) -> int:
         if len(designs) <= summary.MOST_LISTED:
             tables = [summary.designs_table(sweep, "Designs", table.rows(), shown, table.label)]
         else:
-            title = "The best designs" + " that meet every limit" * bool(sweep.study.limits)
+            title = "The best designs" + (" that meet every limit" if sweep.study.limits else "")
             tables = [summary.designs_table(sweep, title, tally.leaders, shown, table.label)]
         tables.append(summary.broken_table(tally))
         tables += summary.trouble_tables(tally)

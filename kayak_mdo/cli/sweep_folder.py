@@ -66,7 +66,9 @@ def run_sweep(
             path.unlink()
         write_json(folder / RECORD, record)
         state = (
-            f"{saved:,} of {count:,} designs are" if saved else f"{count:,} design{'s' * (count != 1)} to be"
+            f"{saved:,} of {count:,} designs are"
+            if saved
+            else f"{count:,} design{'s' if count != 1 else ''} to be"
         )
         print(f"{state} saved in {table.path}", file=sys.stderr, flush=True)
         with _promising_resume(arguments, table, count):

@@ -124,4 +124,6 @@ def clock(seconds: float, decimals: int = 2) -> str:
     minutes, rest = divmod(round(abs(seconds), decimals), 60)
     hours, minutes = divmod(int(minutes), 60)
     lead = f"{hours}:{minutes:02}" if hours else str(minutes)
-    return f"{'-' * bool(seconds < 0)}{lead}:{rest:0{decimals + 2 + bool(decimals)}.{decimals}f}"
+    sign = "-" if seconds < 0 else ""
+    width = len("00.") + decimals if decimals else len("00")
+    return f"{sign}{lead}:{rest:0{width}.{decimals}f}"

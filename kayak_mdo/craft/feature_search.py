@@ -141,8 +141,10 @@ def describe(values: Values) -> str:
     ribs, depth, place, holes, size, shield, profile = (
         [*levels][round(values[choice.name])] for levels, choice in zip(LEVELS.values(), CHOICES, strict=True)
     )
-    with_ribs = "no ribs" if ribs == "none" else f"{ribs} rib{'s' * (ribs != 'one')} of {depth} ({place})"
-    with_holes = f"{holes} hole{'s' * (holes != 'one')} of {size} with {shield} shields"
+    with_ribs = (
+        "no ribs" if ribs == "none" else f"{ribs} rib{'s' if ribs != 'one' else ''} of {depth} ({place})"
+    )
+    with_holes = f"{holes} hole{'s' if holes != 'one' else ''} of {size} with {shield} shields"
     return f"{with_ribs}; {'no holes' if holes == 'none' else with_holes}; {profile} profile"
 
 

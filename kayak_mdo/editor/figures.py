@@ -136,9 +136,11 @@ def verdict(live: Live, step: Step, measures: Measures) -> dict[str, Any]:
         title = "The optimiser found no answer" if outcome else "This design cannot work"
         said |= {"state": "failed", "title": title, "text": in_words(result.message, result, measures)}
     elif broken:
-        said |= {"state": "broken", "title": f"Breaks {len(broken)} limit{'s' * (len(broken) > 1)}"}
-        said["text"] = "Optimise looks for the best design that meets them all." * bool(
-            result.objective and result.design_variables
+        said |= {"state": "broken", "title": f"Breaks {len(broken)} limit{'s' if len(broken) > 1 else ''}"}
+        said["text"] = (
+            "Optimise looks for the best design that meets them all."
+            if result.objective and result.design_variables
+            else ""
         )
         said["findings"] = [{"name": one.name, "subject": one.subject} for one in broken[:_MOST_NAMED]]
     else:

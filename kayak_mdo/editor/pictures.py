@@ -117,5 +117,5 @@ def _axis(axis: Axis, values: list[Array], measures: Measures) -> tuple[dict[str
 def table(shown: Table, result: Result, measures: Measures, most_rows: int) -> dict[str, Any]:
     grid = table_grid(shown, measures, result)
     rows = [[subject, *row[1:]] for subject, row in zip(grid.subjects, grid.rows[:most_rows], strict=False)]
-    note = f"The first {most_rows} of {len(grid.rows)}. " * (len(grid.rows) > most_rows) + grid.note
+    note = (f"The first {most_rows} of {len(grid.rows)}. " if len(grid.rows) > most_rows else "") + grid.note
     return {"title": grid.title, "header": grid.header, "rows": rows, "numeric": grid.numeric, "note": note}

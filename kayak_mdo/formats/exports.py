@@ -145,5 +145,7 @@ def _michlet(hull: Hull, path: Path, waterline: float | None) -> tuple[str, list
     )
     sizes = f"length {length:.4f} m, draft {waterline:.4f} m, volume {displaced(hull, waterline):.5f} m³"
     blunt = hull.y[-1, hull.z[-1] < waterline].max(initial=0) > 0.02 * hull.beam
-    warnings = ["Michlet takes no breadth at the bow, so the blunt bow was brought to a point."] * bool(blunt)
+    warnings = (
+        ["Michlet takes no breadth at the bow, so the blunt bow was brought to a point."] if blunt else []
+    )
     return f"Michlet offsets at {len(grid)} stations and {grid.shape[1]} waterlines; {sizes}", warnings

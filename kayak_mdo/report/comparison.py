@@ -153,7 +153,8 @@ def _differing_inputs(designs: Designs) -> Iterator[str]:
     names = [name for name in _given(results) if _differs(name, results)]
     if names:
         rest = len(names) - _MOST_NAMED
-        yield f"They differ in {', '.join(names[:_MOST_NAMED])}{f' and {rest} more inputs' * (rest > 0)}."
+        more = f" and {rest} more inputs" if rest > 0 else ""
+        yield f"They differ in {', '.join(names[:_MOST_NAMED])}{more}."
 
 
 def _quantities(designs: Designs) -> tuple[list[Table], list[Table]]:
@@ -186,7 +187,7 @@ def _row(name: str, results: Sequence[Result]) -> list[Any] | None:
     if known.size < min(len(results), 2):
         return None
     if any(words := [choice(one, name) or None for one in results]):
-        return [name, *words, "", *[None] * (len(results) == 2)]
+        return [name, *words, "", None] if len(results) == 2 else [name, *words, ""]
     if len(results) != 2:
         return [name, *values, label(unit)]
     # A share of zero, of a temperature or across a change of sign means nothing.

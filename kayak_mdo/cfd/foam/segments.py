@@ -38,8 +38,11 @@ class Loads:
     moment: Array
 
 
-class Stretches:
-    """The case folder of one run. `expected` is a guess at the steps that it will take."""
+class SolverSegments:
+    """Runs the solver on one case folder, a stretch of steps at a time, so that a killed run can resume.
+
+    `expected` is a guess at the steps that it will take.
+    """
 
     def __init__(self, foam: OpenFoam, run: Run, case: Path, solver: str, expected: int) -> None:
         self.foam, self.run, self.case, self.solver, self.expected = foam, run, case, solver, expected

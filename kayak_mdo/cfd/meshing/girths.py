@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kayak_mdo.cfd.meshing.spacing import ABOVE, AHEAD, ASTERN, Ruler, height_zones
+from kayak_mdo.cfd.meshing.spacing import ABOVE, AHEAD, ASTERN, GridSpacing, height_zones
 from kayak_mdo.core.dual import Array
 from kayak_mdo.hull.surface import Hull
 
@@ -54,7 +54,7 @@ def girths(hull: Hull, length: float, fineness: float, wave_height: float | None
         np.vstack([[0.0, keel], section, [section[-1, 0], lid]])
         for keel, section in zip(keels, sections, strict=True)
     ]
-    heights = Ruler.spaced(deepest, lid, height_zones(length, deepest, wave_height), fineness)
+    heights = GridSpacing.spaced(deepest, lid, height_zones(length, deepest, wave_height), fineness)
     across = min(length / 75, hull.beam / 8) / fineness / (1.0 if wave_height else 1.2)
     measured = [_measured(outline, heights, across) for outline in outlines]
     total = round(max(one[0, 2] for one in measured))
@@ -95,7 +95,7 @@ def _stations(hull: Hull, cut: float, length: float, fineness: float) -> Array:
     below = x[np.interp(x, hull.x, hull.z.min(axis=1)) < cut]
     span = below[-1] - below[0]
     zones = [(0.0, span, length / 42, 0.0), *((end, end, length / 110, 0.12) for end in (0.0, span))]
-    return below[0] + Ruler.spaced(0.0, span, zones, fineness).marks()
+    return below[0] + GridSpacing.spaced(0.0, span, zones, fineness).marks()
 
 
 def _run_out(first: float, reach: float, length: float, fineness: float, growth: float) -> Array:
@@ -125,7 +125,7 @@ def _section(hull: Hull, x: float, cut: float) -> Array:
     return np.vstack([points[: above[0]], last + (beyond - last) * (cut - last[1]) / (beyond[1] - last[1])])
 
 
-def _measured(outline: Array, heights: Ruler, across: float) -> Array:
+def _measured(outline: Array, heights: GridSpacing, across: float) -> Array:
     """Many points of an outline, as y, z, the cells wanted from each to the lid, and the angle turned."""
     outline = outline[np.concatenate([[True], np.linalg.norm(np.diff(outline, axis=0), axis=1) > 1e-7])]
     steps = np.diff(outline, axis=0)

@@ -16,7 +16,7 @@ from kayak_mdo.cfd.foam.files import Entries, read_points, replace_points, write
 from kayak_mdo.cfd.foam.openfoam import OpenFoam
 from kayak_mdo.cfd.meshing.fittings import with_holes
 from kayak_mdo.cfd.meshing.geometry import write_stl
-from kayak_mdo.cfd.meshing.spacing import ABOVE, AHEAD, ASIDE, ASTERN, FIRST_LAYER, Ruler, height_zones
+from kayak_mdo.cfd.meshing.spacing import ABOVE, AHEAD, ASIDE, ASTERN, FIRST_LAYER, GridSpacing, height_zones
 from kayak_mdo.cfd.runs import Fittings
 from kayak_mdo.core.dual import Array
 
@@ -25,15 +25,19 @@ from kayak_mdo.core.dual import Array
 class Layout:
     """The three axes, and the two corners, in metres, of the box of smaller cells."""
 
-    rulers: tuple[Ruler, Ruler, Ruler]
+    spacings: tuple[GridSpacing, GridSpacing, GridSpacing]
     near: Array
     first_layer: float
 
     def to_cells(self, points: Array) -> Array:
-        return np.stack([ruler.to_cells(points[..., i]) for i, ruler in enumerate(self.rulers)], axis=-1)
+        return np.stack(
+            [spacing.to_cells(points[..., i]) for i, spacing in enumerate(self.spacings)], axis=-1
+        )
 
     def to_metres(self, points: Array) -> Array:
-        return np.stack([ruler.to_metres(points[..., i]) for i, ruler in enumerate(self.rulers)], axis=-1)
+        return np.stack(
+            [spacing.to_metres(points[..., i]) for i, spacing in enumerate(self.spacings)], axis=-1
+        )
 
 
 def tank_layout(
@@ -54,10 +58,12 @@ def tank_layout(
     ]
     y_zones = [(0.0, side, across, 0.16), (0.0, 0.0, 0.35 * across, 0.25)]
     z_zones = height_zones(length, keel, wave_height)
-    rulers = (
-        Ruler.spaced(stern - ASTERN * length, bow + AHEAD * length, x_zones, fineness, 2),
-        Ruler.spaced(0.0, ASIDE * length, y_zones, fineness, 2),
-        Ruler.spaced(keel - ASIDE * length, ABOVE * length if wave_height else 0.0, z_zones, fineness, 1),
+    spacings = (
+        GridSpacing.spaced(stern - ASTERN * length, bow + AHEAD * length, x_zones, fineness, 2),
+        GridSpacing.spaced(0.0, ASIDE * length, y_zones, fineness, 2),
+        GridSpacing.spaced(
+            keel - ASIDE * length, ABOVE * length if wave_height else 0.0, z_zones, fineness, 1
+        ),
     )
     # Columns that are already split cannot be refined where they meet the others, so ribs lie well inside.
     below = 0.2 * length if fittings and fittings.ribs else 0.07 * length
@@ -65,7 +71,7 @@ def tank_layout(
         [stern - 0.2 * length, -1.0, keel - below],
         [bow + 0.08 * length, side + 0.12 * length, length],
     ]
-    return Layout(rulers, np.array(near), FIRST_LAYER * length)
+    return Layout(spacings, np.array(near), FIRST_LAYER * length)
 
 
 def write_snapped_mesh(
@@ -76,7 +82,7 @@ def write_snapped_mesh(
     surface = case / "constant" / "triSurface" / "hull.stl"
     write_stl(surface, layout.to_cells(triangles))
     fitted, boxes = with_holes(triangles, fittings)
-    low, high = np.round([ruler.cells[[0, -1]] for ruler in layout.rulers]).T
+    low, high = np.round([spacing.cells[[0, -1]] for spacing in layout.spacings]).T
     write_dictionary(system / "blockMeshDict", _block(low, high, waves))
     box = " ".join(f"({x:g} {y:g} {z:g})" for x, y, z in layout.to_cells(layout.near))
     near = {"name": "near", "type": "cellSet", "action": "new", "source": "boxToCell", "box": box}

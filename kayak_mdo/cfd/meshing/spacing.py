@@ -23,7 +23,7 @@ Zone = tuple[float, float, float, float]
 
 
 @dataclass(frozen=True)
-class Ruler:
+class GridSpacing:
     """One axis: positions in metres, and the count of cells from 0 to each."""
 
     metres: Array
@@ -32,7 +32,7 @@ class Ruler:
     @classmethod
     def spaced(
         cls, low: float, high: float, zones: Sequence[Zone], fineness: float, step: int = 1
-    ) -> "Ruler":
+    ) -> "GridSpacing":
         """Each place takes the smallest size that a zone asks for. The ends fall on whole `step`s."""
         metres = np.union1d(np.linspace(low, high, 20_001), [0.0])
         sizes = [size + growth * abs(metres - metres.clip(start, end)) for start, end, size, growth in zones]

@@ -12,7 +12,7 @@ from scipy.ndimage import gaussian_filter
 
 from kayak_mdo.cfd.foam.files import PolyMesh
 from kayak_mdo.cfd.meshing.girths import Girths
-from kayak_mdo.cfd.meshing.spacing import ASIDE, FIRST_LAYER, Ruler
+from kayak_mdo.cfd.meshing.spacing import ASIDE, FIRST_LAYER, GridSpacing
 from kayak_mdo.core.dual import Array
 
 _SQUARENESS = ((0.7, 0.012), (1.5, 0.008), (2.5, 0.004))
@@ -32,8 +32,8 @@ def wrapped_mesh(girths: Girths, length: float, fineness: float) -> PolyMesh | N
 def ring_distances(girths: Girths, length: float, fineness: float) -> Array:
     """From the girth to each ring of points, as (stations, rings). The thin cells open out off the hull."""
     zones = [(0.0, 0.0, 0.86 * FIRST_LAYER * length * fineness, 0.3), (0.0, 0.0, 0.008 * length, 0.13)]
-    near = Ruler.spaced(0.0, 0.2 * length, zones, fineness).marks()
-    far = Ruler.spaced(0.0, (ASIDE - 0.2) * length, [(0.0, 0.0, 0.034 * length, 0.4)], fineness).marks()
+    near = GridSpacing.spaced(0.0, 0.2 * length, zones, fineness).marks()
+    far = GridSpacing.spaced(0.0, (ASIDE - 0.2) * length, [(0.0, 0.0, 0.034 * length, 0.4)], fineness).marks()
     rings = np.concatenate([near, near[-1] + far[1:]])
     opened = rings + 0.02 * length * (1 - np.exp(-np.arange(len(rings)) / (5 * fineness)))
     off_hull = abs(girths.x - girths.x.clip(girths.x[girths.stern], girths.x[girths.bow]))

@@ -15,7 +15,7 @@ from kayak_mdo.cfd import pictures
 from kayak_mdo.cfd.foam.dictionaries import SAMPLE_STEPS, write_free_surface, write_free_surface_solution
 from kayak_mdo.cfd.foam.files import PolyMesh, read_points, replace_points
 from kayak_mdo.cfd.foam.openfoam import Diverged, OpenFoam
-from kayak_mdo.cfd.foam.segments import Loads, Stretches, unsteadiness
+from kayak_mdo.cfd.foam.segments import Loads, SolverSegments, unsteadiness
 from kayak_mdo.cfd.meshing.choice import build_mesh
 from kayak_mdo.cfd.meshing.geometry import Attitude
 from kayak_mdo.cfd.meshing.spacing import WAVE_CELL
@@ -68,54 +68,54 @@ def centre_of_gravity(run: Run, attitude: Attitude) -> Array:
     return attitude.place(np.array([forward, 0.0, height], dtype=float))
 
 
-def set_up(stretches: Stretches, attitude: Attitude) -> None:
+def set_up(segments: SolverSegments, attitude: Attitude) -> None:
     """Mesh the hull at this attitude, in still water that moves at the hull's speed."""
-    run, case = stretches.run, stretches.case
-    stretches.clear()
+    run, case = segments.run, segments.case
+    segments.clear()
     # Waves grow with the speed and with the hull's bulk.
     bulk = np.sqrt(run.at_rest.greatest_section) / run.length
     wave_height = run.length * float(np.clip(0.8 * bulk * run.froude, 0.014, 0.035))
-    stretches.state.notes["mesher"] = build_mesh(stretches.foam, run, case, attitude, wave_height)
+    segments.state.notes["mesher"] = build_mesh(segments.foam, run, case, attitude, wave_height)
     write_free_surface(case, run.speed, run.density, run.viscosity)
-    stretches.foam.run(case, "setFields")
+    segments.foam.run(case, "setFields")
 
 
 def tow_free_surface(foam: OpenFoam, run: Run, case: Path) -> Outcome:
-    stretches = Stretches(foam, run, case, "interFoam", USUAL_STRETCHES * stretch_steps(run))
-    if fault := settle(stretches):
+    segments = SolverSegments(foam, run, case, "interFoam", USUAL_STRETCHES * stretch_steps(run))
+    if fault := settle(segments):
         planing = ". For a planing hull, use --method rigid-body" if run.froude > 1 else ""
-        return stretches.outcome(fault + planing)
-    return settled_outcome(stretches, JUDGED_STRETCHES * stretch_steps(run) // SAMPLE_STEPS)
+        return segments.outcome(fault + planing)
+    return settled_outcome(segments, JUDGED_STRETCHES * stretch_steps(run) // SAMPLE_STEPS)
 
 
-def settle(stretches: Stretches, enough: int | None = None) -> str:
+def settle(segments: SolverSegments, enough: int | None = None) -> str:
     """Go on until the flow is steady and the hull in balance, or for `enough` stretches. Say what failed."""
-    run, case, steps = stretches.run, stretches.case, stretch_steps(stretches.run)
-    notes, judged = stretches.state.notes, JUDGED_STRETCHES * steps // SAMPLE_STEPS
+    run, case, steps = segments.run, segments.case, stretch_steps(segments.run)
+    notes, judged = segments.state.notes, JUDGED_STRETCHES * steps // SAMPLE_STEPS
     notes.setdefault("meshed_at", [astuple(first_attitude(run))])
     points = case / "constant" / "polyMesh" / "points"
-    while not (notes.get("settled") or (enough and stretches.state.step >= enough * steps)):
-        if stretches.state.step >= MOST_STRETCHES * steps:
+    while not (notes.get("settled") or (enough and segments.state.step >= enough * steps)):
+        if segments.state.step >= MOST_STRETCHES * steps:
             return f"it had not settled after {MOST_STRETCHES} lengths of the hull"
         meshed = Attitude(*notes["meshed_at"][-1])
-        if not stretches.state.step:
-            set_up(stretches, meshed)
+        if not segments.state.step:
+            set_up(segments, meshed)
             shutil.copy(points, case / "constant" / "unbent_points")
             notes["attitude"] = astuple(meshed)
         attitude = Attitude(*notes["attitude"])
         replace_points(points, _bent(run, read_points(case / "constant" / "unbent_points"), meshed, attitude))
-        loads = advance_with_care(stretches)
-        record(stretches, loads, attitude.sinkage, attitude.trim)
+        loads = advance_with_care(segments)
+        record(segments, loads, attitude.sinkage, attitude.trim)
         notes["held_at"] = astuple(attitude)
         move = _move_to_balance(run, loads, attitude)
-        drag = stretches.recent("friction", judged) + stretches.recent("pressure", judged)
+        drag = segments.recent("friction", judged) + segments.recent("pressure", judged)
         notes["settled"] = bool(
-            stretches.state.step >= LEAST_STRETCHES * steps
+            segments.state.step >= LEAST_STRETCHES * steps
             and unsteadiness(drag) < STEADY_DRAG
             and _travel(run, move) < BALANCED
         )
         # The first stretch holds the splash of the sudden start.
-        if stretches.state.step > steps:
+        if segments.state.step > steps:
             notes["attitude"] = (np.array(astuple(attitude)) + _RELAXATION * move).tolist()
         if (
             not notes["settled"]
@@ -124,15 +124,15 @@ def settle(stretches: Stretches, enough: int | None = None) -> str:
             if len(notes["meshed_at"]) == _MOST_MESHES:
                 return "the hull found no steady attitude"
             notes["meshed_at"].append(notes["attitude"])
-            stretches.state.step = 0
-        stretches.save()
+            segments.state.step = 0
+        segments.save()
     return ""
 
 
-def record(stretches: Stretches, loads: Loads, sinkage: Any, trim: Any, **motions: Array) -> None:
-    run, air = stretches.run, air_drag(stretches)
+def record(segments: SolverSegments, loads: Loads, sinkage: Any, trim: Any, **motions: Array) -> None:
+    run, air = segments.run, air_drag(segments)
     copies = 1 if run.both_sides else 2
-    stretches.record(
+    segments.record(
         lengths=loads.times * run.speed / run.length,
         friction=-copies * loads.friction[:, 0],
         pressure=-copies * loads.pressure[:, 0] - air,
@@ -143,61 +143,61 @@ def record(stretches: Stretches, loads: Loads, sinkage: Any, trim: Any, **motion
     )
 
 
-def advance_with_care(stretches: Stretches) -> Loads:
+def advance_with_care(segments: SolverSegments) -> Loads:
     """One stretch. If the flow blows up, take it again with shorter steps, and keep to those."""
-    run, notes = stretches.run, stretches.state.notes
+    run, notes = segments.run, segments.state.notes
     while True:
         parts = notes.setdefault("parts", 1)
-        write_free_surface_solution(stretches.case, correctors=min(parts, 2))
+        write_free_surface_solution(segments.case, correctors=min(parts, 2))
         try:
-            return stretches.advance(stretch_steps(run), time_step(run), parts)
+            return segments.advance(stretch_steps(run), time_step(run), parts)
         except Diverged:
             if parts == _MOST_CARE:
                 raise
             notes["parts"] += 1
 
 
-def settled_outcome(stretches: Stretches, judged: int) -> Outcome:
+def settled_outcome(segments: SolverSegments, judged: int) -> Outcome:
     """The means of the last `judged` samples, and pictures of the last fields."""
-    names = [name for name in stretches.state.history if name != "lengths"]
-    values = {name: float(stretches.recent(name, judged).mean()) for name in names}
+    names = [name for name in segments.state.history if name != "lengths"]
+    values = {name: float(segments.recent(name, judged).mean()) for name in names}
     values["unsteadiness"] = unsteadiness(
-        stretches.recent("friction", judged) + stretches.recent("pressure", judged)
+        segments.recent("friction", judged) + segments.recent("pressure", judged)
     )
-    mesh = PolyMesh.read(stretches.case, stretches.times()[-1])
-    water = stretches.field("alpha.water")
-    values["wetted_area"], values["trapped_air"] = _wetting(stretches, mesh, water)
+    mesh = PolyMesh.read(segments.case, segments.times()[-1])
+    water = segments.field("alpha.water")
+    values["wetted_area"], values["trapped_air"] = _wetting(segments, mesh, water)
     values["friction"] /= 1 - values["trapped_air"]
-    attitude = Attitude(*(stretches.state.history[name][-1] for name in ("sinkage", "trim")))
-    values["over_sheer"] = pictures.over_sheer(stretches.run, mesh, water, attitude)
+    attitude = Attitude(*(segments.state.history[name][-1] for name in ("sinkage", "trim")))
+    values["over_sheer"] = pictures.over_sheer(segments.run, mesh, water, attitude)
     drawn = {
-        "pressure": pictures.hull_pressure(stretches.run, mesh, stretches.field("p_rgh"), water),
-        "waves": pictures.wave_heights(stretches.run, mesh, water),
+        "pressure": pictures.hull_pressure(segments.run, mesh, segments.field("p_rgh"), water),
+        "waves": pictures.wave_heights(segments.run, mesh, water),
     }
-    return stretches.outcome(values=values, pictures=drawn, cells=mesh.cells)
+    return segments.outcome(values=values, pictures=drawn, cells=mesh.cells)
 
 
-def _wetting(stretches: Stretches, mesh: PolyMesh, water: Array) -> tuple[float, float]:
+def _wetting(segments: SolverSegments, mesh: PolyMesh, water: Array) -> tuple[float, float]:
     """The area under water, and the share of air in the cells on it.
 
     A bow that meets the water at a low angle drags the smeared surface under the hull. That air is an error
     of the mesh, and takes its share of the friction away. A face is under water if it bears a cell's depth.
     """
-    run, hull = stretches.run, mesh.patches["hull"]
+    run, hull = segments.run, mesh.patches["hull"]
     cells, areas = mesh.owner[hull], np.linalg.norm(mesh.face_areas[hull], axis=1)
     one_cell = run.density * GRAVITY * WAVE_CELL * run.length / run.fineness
     wet = water[cells].clip(0, 1)
-    under_water = areas @ np.where(stretches.field("p")[cells] > one_cell, 1.0, wet)
+    under_water = areas @ np.where(segments.field("p")[cells] > one_cell, 1.0, wet)
     return float(mesh.copies * under_water), float(1 - areas @ wet / under_water)
 
 
-def air_drag(stretches: Stretches) -> float:
+def air_drag(segments: SolverSegments) -> float:
     """The air's pressure on the dry faces of the hull. Their walls reach the tank's lid, so it is
     no real boat's, and is taken out."""
-    mesh = PolyMesh.read(stretches.case, stretches.times()[-1])
+    mesh = PolyMesh.read(segments.case, segments.times()[-1])
     cells, areas = mesh.owner[mesh.patches["hull"]], mesh.face_areas[mesh.patches["hull"]]
-    dry = stretches.field("alpha.water")[cells] < _DRY
-    return float(-mesh.copies * (stretches.field("p_rgh")[cells] * areas[:, 0])[dry].sum())
+    dry = segments.field("alpha.water")[cells] < _DRY
+    return float(-mesh.copies * (segments.field("p_rgh")[cells] * areas[:, 0])[dry].sum())
 
 
 def _move_to_balance(run: Run, loads: Loads, attitude: Attitude) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from kayak_mdo.cfd.foam.dictionaries import write_double_body
 from kayak_mdo.cfd.foam.openfoam import OpenFoam
-from kayak_mdo.cfd.foam.segments import Stretches
+from kayak_mdo.cfd.foam.segments import SolverSegments
 from kayak_mdo.cfd.meshing.choice import LID_PATCHES
 from kayak_mdo.cfd.meshing.girths import girths
 from kayak_mdo.cfd.meshing.wrapped import hexes_of, mesh_of_hexes, ring_distances
@@ -38,9 +38,9 @@ def plate_friction(foam: OpenFoam, run: Run, case: Path) -> float:
         "bottom": points[:, 2] < 0,
     }
     mesh = mesh_of_hexes(points, hexes_of(np.arange(len(points)).reshape(grid.shape[:3])), patches)
-    stretches = Stretches(foam, run, case, "simpleFoam", _STEPS)
-    stretches.clear()
+    segments = SolverSegments(foam, run, case, "simpleFoam", _STEPS)
+    segments.clear()
     mesh.write(case, LID_PATCHES)
     write_double_body(case, run.speed, run.viscosity)
     area = length * (wall.x[wall.bow] - wall.x[wall.stern])
-    return float(-stretches.advance(_STEPS).friction[-1, 0] / (0.5 * run.density * run.speed**2 * area))
+    return float(-segments.advance(_STEPS).friction[-1, 0] / (0.5 * run.density * run.speed**2 * area))

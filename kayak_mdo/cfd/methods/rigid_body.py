@@ -12,7 +12,7 @@ import numpy as np
 from kayak_mdo.cfd.foam.dictionaries import SAMPLE_STEPS
 from kayak_mdo.cfd.foam.files import uniform, write_dictionary
 from kayak_mdo.cfd.foam.openfoam import OpenFoam
-from kayak_mdo.cfd.foam.segments import Stretches, unsteadiness
+from kayak_mdo.cfd.foam.segments import SolverSegments, unsteadiness
 from kayak_mdo.cfd.meshing.geometry import Attitude
 from kayak_mdo.cfd.methods import free_surface
 from kayak_mdo.cfd.runs import Outcome, Run
@@ -29,30 +29,30 @@ _STATE = re.compile(r"Centre of rotation: \((.*)\)\s+Orientation: \((.*)\)")
 
 def tow_rigid_body(foam: OpenFoam, run: Run, case: Path) -> Outcome:
     steps = free_surface.stretch_steps(run)
-    stretches = Stretches(foam, run, case, "interFoam", (HELD_STRETCHES + 2 * LEAST_STRETCHES) * steps)
-    notes, judged = stretches.state.notes, free_surface.JUDGED_STRETCHES * steps // SAMPLE_STEPS
-    if fault := free_surface.settle(stretches, HELD_STRETCHES):
-        return stretches.outcome(f"before it was let go, {fault}")
+    segments = SolverSegments(foam, run, case, "interFoam", (HELD_STRETCHES + 2 * LEAST_STRETCHES) * steps)
+    notes, judged = segments.state.notes, free_surface.JUDGED_STRETCHES * steps // SAMPLE_STEPS
+    if fault := free_surface.settle(segments, HELD_STRETCHES):
+        return segments.outcome(f"before it was let go, {fault}")
     held = Attitude(*notes["held_at"])
     if "released" not in notes:
-        _release(stretches, held, steps // SAMPLE_STEPS)
-        stretches.save()
-    while (since := (stretches.state.step - notes["released"]) // steps) < LEAST_STRETCHES or not _steady(
-        stretches, judged
+        _release(segments, held, steps // SAMPLE_STEPS)
+        segments.save()
+    while (since := (segments.state.step - notes["released"]) // steps) < LEAST_STRETCHES or not _steady(
+        segments, judged
     ):
         if since >= MOST_STRETCHES:
-            return stretches.outcome(f"the free hull was still moving after {MOST_STRETCHES} of its lengths")
-        loads = free_surface.advance_with_care(stretches)
-        moves = _moves(stretches, held, len(loads.times))
+            return segments.outcome(f"the free hull was still moving after {MOST_STRETCHES} of its lengths")
+        loads = free_surface.advance_with_care(segments)
+        moves = _moves(segments, held, len(loads.times))
         free_surface.record(
-            stretches, loads, held.sinkage - moves.pop("heave"), held.trim + moves.pop("pitch"), **moves
+            segments, loads, held.sinkage - moves.pop("heave"), held.trim + moves.pop("pitch"), **moves
         )
-        stretches.save()
-    return free_surface.settled_outcome(stretches, judged)
+        segments.save()
+    return free_surface.settled_outcome(segments, judged)
 
 
-def _release(stretches: Stretches, held: Attitude, samples: int) -> None:
-    run, share = stretches.run, 1.0 if stretches.run.both_sides else 0.5
+def _release(segments: SolverSegments, held: Attitude, samples: int) -> None:
+    run, share = segments.run, 1.0 if segments.run.both_sides else 0.5
     centre = free_surface.centre_of_gravity(run, held)
     roll, pitch, yaw = share * run.mass * (np.array(GYRADII) * [run.hull.beam, run.length, run.length]) ** 2
     body = {
@@ -70,7 +70,7 @@ def _release(stretches: Stretches, held: Attitude, samples: int) -> None:
         "innerDistance": 0.05 * run.length,
         "outerDistance": 0.6 * run.length,
     }
-    drag = sum(stretches.recent(name, samples).mean() for name in ("friction", "pressure", "air"))
+    drag = sum(segments.recent(name, samples).mean() for name in ("friction", "pressure", "air"))
     rope = {"type": "externalForce", "body": "hull", "location": centre, "force": (share * drag, 0, 0)}
     # The water's reaction comes a step late. That is stable only if it is eased in by the hull's share
     # of the whole moving mass.
@@ -85,7 +85,7 @@ def _release(stretches: Stretches, held: Attitude, samples: int) -> None:
         "bodies": {"hull": body},
         "restraints": {"rope": rope} if "surge" in run.free else {},
     }
-    write_dictionary(stretches.case / "constant" / "dynamicMeshDict", motion)
+    write_dictionary(segments.case / "constant" / "dynamicMeshDict", motion)
     still = {"type": "fixedValue", "value": uniform((0, 0, 0))}
     patches = {
         '"(inlet|outlet|side|bottom|top)"': still,
@@ -93,22 +93,20 @@ def _release(stretches: Stretches, held: Attitude, samples: int) -> None:
         "hull": still | {"type": "calculated"},
     }
     field = {"dimensions": "[0 1 0 0 0 0 0]", "internalField": uniform((0, 0, 0)), "boundaryField": patches}
-    write_dictionary(stretches.times()[-1] / "pointDisplacement", field, "pointVectorField")
-    history = stretches.state.history
+    write_dictionary(segments.times()[-1] / "pointDisplacement", field, "pointVectorField")
+    history = segments.state.history
     history |= {name: [0.0] * len(history["lengths"]) for name in ("surge", "sway", "roll", "yaw")}
-    stretches.state.notes["released"] = stretches.state.step
+    segments.state.notes["released"] = segments.state.step
 
 
-def _moves(stretches: Stretches, held: Attitude, samples: int) -> dict[str, Array]:
+def _moves(segments: SolverSegments, held: Attitude, samples: int) -> dict[str, Array]:
     """Each motion since the release, through the last stretch, from the solver's log. Pitch is bow up."""
-    every = SAMPLE_STEPS * stretches.state.notes["parts"]
-    states = _STATE.findall((stretches.case / "log.interFoam").read_text(errors="replace"))[
-        -samples * every :
-    ]
+    every = SAMPLE_STEPS * segments.state.notes["parts"]
+    states = _STATE.findall((segments.case / "log.interFoam").read_text(errors="replace"))[-samples * every :]
     numbers = np.array(
         [f"{centre} {turn}".split() for centre, turn in states[every - 1 :: every]], dtype=float
     )
-    surge, sway, heave = (numbers[:, :3] - free_surface.centre_of_gravity(stretches.run, held)).T
+    surge, sway, heave = (numbers[:, :3] - free_surface.centre_of_gravity(segments.run, held)).T
     # The rows of the orientation are the hull's own axes.
     forward, port, up = numbers[:, 3:].reshape(-1, 3, 3).transpose(1, 2, 0)
     angles = {
@@ -119,9 +117,9 @@ def _moves(stretches: Stretches, held: Attitude, samples: int) -> dict[str, Arra
     return {"surge": surge, "sway": sway, "heave": heave, **angles}
 
 
-def _steady(stretches: Stretches, judged: int) -> bool:
+def _steady(segments: SolverSegments, judged: int) -> bool:
     """A hull that is free in surge may creep along the tank, as long as its drag holds."""
-    run = stretches.run
+    run = segments.run
     arms = {
         "sinkage": 1.0,
         "sway": 1.0,
@@ -129,6 +127,6 @@ def _steady(stretches: Stretches, judged: int) -> bool:
         "yaw": run.length / 2,
         "roll": run.hull.beam / 2,
     }
-    travel = max(arm * np.ptp(stretches.recent(name, judged)) for name, arm in arms.items())
-    drag = stretches.recent("friction", judged) + stretches.recent("pressure", judged)
+    travel = max(arm * np.ptp(segments.recent(name, judged)) for name, arm in arms.items())
+    drag = segments.recent("friction", judged) + segments.recent("pressure", judged)
     return bool(travel < STEADY_MOTION * run.length and unsteadiness(drag) < free_surface.STEADY_DRAG)

@@ -67,7 +67,9 @@ def mould_set(
 
 def write_moulds(moulds: MouldSet, path: Path, unit: str, paper: str | None, cautions: Sequence[str]) -> str:
     """Returns what was written, in words."""
-    stems = f" and {len(moulds.stems)} stem form{'s' * (len(moulds.stems) > 1)}" * bool(moulds.stems)
+    stems = (
+        f" and {len(moulds.stems)} stem form{'s' if len(moulds.stems) > 1 else ''}" if moulds.stems else ""
+    )
     what = f"{len(moulds.moulds)} full-size moulds{stems}, {moulds.plank_label}"
     if path.suffix.lower() == ".dxf":
         from kayak_mdo.formats.plans.paper.dxf import write_dxf

@@ -17,11 +17,13 @@ from kayak_mdo.plywood.materials import bill_table
 def summary(plan: Plan, rule: Rule) -> str:
     shop, sheets = plan.shop, len(plan.sheets)
     size = " × ".join(rule.brief(shop[side]) for side in (v.SHEET_LENGTH, v.SHEET_WIDTH))
-    plank = f"{1000 * shop[v.THICKNESS]:.3g} mm" + f" ({rule.length(shop[v.THICKNESS])})" * rule.imperial
+    plank = f"{1000 * shop[v.THICKNESS]:.3g} mm" + (
+        f" ({rule.length(shop[v.THICKNESS])})" if rule.imperial else ""
+    )
     mass = f"{plan.mass / 0.45359237:.0f} lb" if rule.imperial else f"{plan.mass:.1f} kg"
     return (
         f"{sum(map(len, plan.sheets))} parts fill {plan.used_share:.0%} of {sheets} "
-        f"sheet{'s' * (sheets > 1)} of {plank} plywood, {size}. The "
+        f"sheet{'s' if sheets > 1 else ''} of {plank} plywood, {size}. The "
         f"{'decked' if plan.layout.decked else 'open'} boat will weigh about {mass}."
     )
 

@@ -90,7 +90,9 @@ def whole_panels(plan: Plan, rule: Rule, text: float = 0.04) -> Drawing:
             short.add(drawing, np.array([left, 0]) - part.shape.bounds[:2])
             left += part.size[0] + 2 * text
     return stacked(
-        [*long[::-1], *[short] * bool(left)], 2 * text, "Whole panels, starboard side, bow to the right"
+        [*long[::-1], short] if left else long[::-1],
+        2 * text,
+        "Whole panels, starboard side, bow to the right",
     )
 
 
@@ -104,9 +106,8 @@ def _shading(panel: Panel) -> Drawing:
         lower, upper = surface.lower[inside, FLAT], surface.upper[inside, FLAT]
         layer = TOO_TIGHT if bent.used[run].max() > WITH_CARE else HARD_TO_BEND
         for side in [1, panel.mirror] if panel.mirror else [1]:
-            drawing.lines += [Line(layer, np.vstack([lower, upper[::-1]]) * side, closed=True)] * (
-                len(lower) > 1
-            )
+            if len(lower) > 1:
+                drawing.lines.append(Line(layer, np.vstack([lower, upper[::-1]]) * side, closed=True))
     return drawing
 
 
@@ -152,5 +153,5 @@ def card_model(plan: Plan, rule: Rule, scale: float) -> Drawing:
                 short.add(part_drawing(part, rule, text), np.array([left, 0]) - part.shape.bounds[:2])
                 left += part.size[0] + text
     return Drawing(f"Card model at 1:{scale:g}").add(
-        stacked([*long, *[short] * bool(left)], text), scale=1 / scale
+        stacked([*long, short] if left else long, text), scale=1 / scale
     )

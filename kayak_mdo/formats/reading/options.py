@@ -70,7 +70,7 @@ class Options:
                 if not (1e-4 <= values[name] <= 1e3 or (name in _OVERHANGS and values[name] == 0)):
                     raise InputError(f"{option} must be from 0.1 mm to 1 km, but is {values[name]:g} m.")
             elif name in _CHOICES:
-                values[name] = text.strip("+-") + "-" * ("-" in text) if name == "up" else text
+                values[name] = text.strip("+-") + ("-" if "-" in text else "") if name == "up" else text
                 if values[name] not in _CHOICES[name]:
                     raise InputError(f"{option} takes {', '.join(_CHOICES[name])}, not '{excerpt(text)}'.")
             elif name == "units":

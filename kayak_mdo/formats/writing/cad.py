@@ -27,11 +27,11 @@ def write_surfaces(hull: Hull, path: Path, unit: str) -> tuple[str, list[str]]:
     both = [patch._replace(poles=1000 * patch.poles * [1, sign, 1]) for patch in side for sign in (1, -1)]
     failure = f"Open CASCADE could not write this hull as {name}. Export it as STL."
     is_solid = run_isolated(_write, both, str(path), name, _UNITS[unit], failure=failure)
-    joined = ", joined into a solid" * is_solid
+    joined = ", joined into a solid" if is_solid else ""
     what = f"{len(both)} NURBS surfaces in {NAMES[unit]}{joined}, within {1000 * worst:.2f} mm of the hull"
     rough = worst > 4 * TOLERANCE * hull.length
-    return what, ["The hull has steps or kinks that the surfaces smooth over. A mesh keeps them."] * bool(
-        rough
+    return what, (
+        ["The hull has steps or kinks that the surfaces smooth over. A mesh keeps them."] if rough else []
     )
 
 

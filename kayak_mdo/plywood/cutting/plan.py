@@ -82,7 +82,11 @@ class Plan:
         for panel in {panel.name: panel for panel in self.panels}.values():
             yield from _overloads(panel, float(hull.length), self.shop[v.THICKNESS])
             if panel.departure > _NOTABLE_DEPARTURE:
-                cause = "A crowned deck is cut as flat panels that meet in a ridge. " * (panel.kind == "deck")
+                cause = (
+                    "A crowned deck is cut as flat panels that meet in a ridge. "
+                    if panel.kind == "deck"
+                    else ""
+                )
                 yield (
                     f"{cause}{panel.name} will lie up to {1000 * panel.departure:.0f} mm from the lines "
                     "as drawn."

@@ -110,7 +110,8 @@ def _skin(layout: Layout, thickness: float, widest: float) -> list[Panel]:
             continue
         mirror = (1, -1) if level[index] and 2 * seams[index : index + 2, :, 1].max() <= widest else None
         # A panel that runs out and starts again is two panels.
-        name, kind = names[index] + " forward" * seen[index], "hull" if index < sheer else "deck"
+        name = " ".join([names[index], *("forward" for _ in range(seen[index]))])
+        kind = "hull" if index < sheer else "deck"
         seen[index] += 1
         bent = strake.bending(thickness)
         panels.append(Panel(name, kind, surface.boundary(), mirror, surface, bent, departure))
@@ -120,7 +121,8 @@ def _skin(layout: Layout, thickness: float, widest: float) -> list[Panel]:
 def _names(hull_panels: int, deck_panels: int) -> list[str]:
     bilges = [f"Bilge {n}" for n in range(1, hull_panels - 1)] if hull_panels != 3 else ["Bilge"]
     decks = [f"Deck {n}" for n in range(1, deck_panels + 1)] if deck_panels != 1 else ["Deck"]
-    return [*["Bottom"] * (hull_panels > 1), *bilges, "Side", *decks]
+    bottom = ["Bottom"] if hull_panels > 1 else []
+    return [*bottom, *bilges, "Side", *decks]
 
 
 def _round_hull(evidence: str) -> InputError:

@@ -110,7 +110,7 @@ def save_charts(charts: Sequence[Chart], path: Path, caveat: str = "") -> None:
         for chart, legend in zip(charts, names, strict=True)
     ]
     tops = [_TOP + 0.2 * title.count("\n") for title in titles]
-    feet = [_FOOT + _LINE * len(note.splitlines()) + 0.05 * bool(note) for note in notes]
+    feet = [_FOOT + _LINE * len(note.splitlines()) + (0.05 if note else 0.0) for note in notes]
     level = total = sum(heights) + sum(tops) + sum(feet)
     with saved_figure(width, total, path) as figure:
         for chart, title, note, top, height, foot in zip(

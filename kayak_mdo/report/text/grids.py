@@ -131,7 +131,9 @@ def inputs_grid(result: Result, names: Iterable[str], measures: Measures) -> Gri
         digits = 4 if measures.imperial else 7
         entries = ", ".join(f"{value * factor + offset:.{digits}g}" for value in values[:_MOST_ENTRIES])
         entries = choice(result, name) or entries
-        grid.rows.append([printable(name), entries + ", …" * (values.size > _MOST_ENTRIES), label(unit)])
+        grid.rows.append(
+            [printable(name), entries + (", …" if values.size > _MOST_ENTRIES else ""), label(unit)]
+        )
         grid.subjects.append(printable(result.descriptions.get(name) or name))
     return grid
 

@@ -24,10 +24,10 @@ _MOST_POINTS, _MOST_CELLS = 3000, 150
 def headline(sweep: Sweep, tally: Tally) -> str:
     count = len(sweep.designs)
     parts = [f"{number:,} {status}" for status, number in tally.statuses.most_common()]
-    sentence = f"{count:,} design{'s' * (count != 1)}: {', '.join(parts)}."
+    sentence = f"{count:,} design{'s' if count != 1 else ''}: {', '.join(parts)}."
     if sweep.study.limits and tally.solved and not sweep.driver:
         sentence += (
-            f" {tally.sound:,} meet{'s' * (tally.sound == 1)} every limit."
+            f" {tally.sound:,} meet{'s' if tally.sound == 1 else ''} every limit."
             if tally.sound
             else " None meets every limit."
         )
@@ -43,8 +43,8 @@ def designs_table(
         design = [None if math.isnan(value) else value for value in sweep.designs[row.index].values()]
         named = zip((*sweep.inputs, *shown), (*design, *values), strict=True)
         cells = [variables[name].word(value) or value for name, value in named]
-        remark = f"breaks {len(row.broken)} limit{'s' * (len(row.broken) > 1)}" if row.broken else ""
-        remark = (remark or "warning" * bool(row.warnings)) if row.solved else row.status
+        remark = f"breaks {len(row.broken)} limit{'s' if len(row.broken) > 1 else ''}" if row.broken else ""
+        remark = (remark or ("warning" if row.warnings else "")) if row.solved else row.status
         lines.append([f"{row.index + 1} {label(row.index)}".strip(), *cells, remark])
     columns = [Axis("design"), *(Axis(name, variables[name].unit) for name in (*sweep.inputs, *shown))]
     if any(line[-1] for line in lines):

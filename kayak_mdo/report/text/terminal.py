@@ -45,7 +45,7 @@ def print_summary(result: Result, console: Console | None = None) -> None:
         _say(console, Text(measures.text(f"Also in the report: {'; '.join(unseen)}."), "dim"))
 
     if holding := [finding for finding in binding_limits(result, measures) if finding.gain]:
-        title = "What holds it back" + " most" * (len(holding) > MAIN_LIMITS)
+        title = "What holds it back" + (" most" if len(holding) > MAIN_LIMITS else "")
         _list(console, title, map(_finding, holding[:MAIN_LIMITS]))
     _list(console, "Notes", map(measures.text, notes(result)))
     if sentences := answer(result, measures):

@@ -34,7 +34,7 @@ def write_svg(path: Path, drawing: Drawing) -> None:
         groups[layer] = SubElement(root, "g", named | style)
     for layer, points, closed in drawing.lines:
         steps = " L ".join(f"{x:.3f} {y:.3f}" for x, y in on_page(points))
-        SubElement(groups[layer], "path", d=f"M {steps}{' Z' * closed}")
+        SubElement(groups[layer], "path", d=f"M {steps}{' Z' if closed else ''}")
     for layer, centre, radius in drawing.circles:
         x, y = on_page(centre)
         SubElement(groups[layer], "circle", cx=f"{x:.3f}", cy=f"{y:.3f}", r=f"{1000 * radius:.3f}")

@@ -108,16 +108,16 @@ def find_frame(slices: list[Array], along: int, record: Record, up: str | None, 
     sections = [frame.offsets(points) for points in slices]
     upright = _uprightness(sections, body)
     sign = (-1 if up.endswith("-") else 1) if up else (-1 if upright < -TURN_OVER else 1)
-    name = "xyz"[vertical] + "-" * (sign < 0)
+    name = "xyz"[vertical] + ("-" if sign < 0 else "")
     if not up and abs(upright) < CLEAR and not _same_both_ways_up(sections):
         record.warn(
             f"the shape does not show which side is the deck, so {name} was taken to point up. "
-            f"If the hull is then upside down, pass --up {name[0]}{'-' * (sign > 0)}."
+            f"If the hull is then upside down, pass --up {name[0]}{'-' if sign > 0 else ''}."
         )
     elif not up and (sign < 0 or vertical != max(axes) or (side and vertical != 2)):
         record.warn(f"from the hull's shape, {name} was taken to point up. If not, pass --up.")
     elif up and sign * upright < -0.3:
-        advice = f"pass --up {name[0]}{'-' * (sign > 0)}"
+        advice = f"pass --up {name[0]}{'-' if sign > 0 else ''}"
         if surface and sum(sign * _opening(sections[index]) < -0.3 for index in body) > 1:
             raise record.error(f"with {name} up, the hull is upside down and open underneath: {advice}.")
         record.warn(f"the hull looks upside down. If it is, {advice}.")

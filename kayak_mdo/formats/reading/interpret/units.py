@@ -45,7 +45,7 @@ def guessed_scale(record: Record, length: float, stated: tuple[float, str | None
     record.unit = f"{NAMES[unit]} (a guess)"
     record.warn(
         f"the file names no unit. Its length of {length:.5g} was taken as {NAMES[unit]}, which makes "
-        f"{length * METRES[unit]:.3g} m{'; it would be ' * bool(others)}{' or '.join(others)}. "
+        f"{length * METRES[unit]:.3g} m{'; it would be ' if others else ''}{' or '.join(others)}. "
         "Pass --units to say which."
     )
     return METRES[unit]
@@ -58,7 +58,7 @@ def unit_in_prose(text: str) -> str | None:
 
 def up_in_prose(text: str) -> str | None:
     said = re.search(r"\b([xyz]) (?:is )?(?:positive )?(up|down)", text.lower())
-    return said[1] + "-" * (said[2] == "down") if said else None
+    return said[1] + ("-" if said[2] == "down" else "") if said else None
 
 
 def bow_in_prose(text: str) -> str | None:
@@ -99,7 +99,7 @@ class Scales:
         headings, cells = [unit for unit in headed if unit], list(cells)
         shown = [found[1] for cell in cells if (found := measure(cell)) and found[1]]
         self.along = next((unit for unit, stations in said if stations), None)
-        eighths = [EIGHTHS] * (2 * shown.count(EIGHTHS) > len(cells) / 2)
+        eighths = [EIGHTHS] if 2 * shown.count(EIGHTHS) > len(cells) / 2 else []
         self.default = next(iter([*eighths, *general, *headings, *shown, self.along]))
         if len(general) > 1 and not headings and not record.options.units:
             record.warn(

@@ -106,7 +106,7 @@ def _section(
             [_carried_up(broad[broad[:, 1] <= max(sheer[1], broad[:, 1].min())], sheer[1]), sheer[1]]
         )
     first = [[0.0, keel[1]]] if np.isfinite(keel[1]) else []
-    corners = [keel] * bool(first and keel[0] > 0) + chines
+    corners = ([keel] if first and keel[0] > 0 else []) + chines
     last = [sheer] if np.isfinite(sheer).all() else []
     points = np.vstack([np.empty((0, 2)), *first, *last, *corners, plain])
     if not len(points):

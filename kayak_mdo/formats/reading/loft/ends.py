@@ -39,7 +39,9 @@ def with_ends(skeleton: Skeleton, record: Record) -> list[Section]:
         other = [Section(2 * middle.x - s.x, s.points, s.corners) for s in sections if s is not middle]
         sections = sorted(sections + other, key=lambda section: section.x)
     if skeleton.exact:
-        unused = "overall_length bow_overhang stern_overhang" + " ends" * (options.ends != "mirrored")
+        unused = "overall_length bow_overhang stern_overhang"
+        if options.ends != "mirrored":
+            unused += " ends"
         record.ignore(unused, "this file has its own ends")
         return sections
     for _ in range(2):

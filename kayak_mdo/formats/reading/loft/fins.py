@@ -26,7 +26,7 @@ def part_fins(sections: list[Section]) -> tuple[list[Section], list[Array] | Non
     bodies = []
     for section, root in zip(sections, roots, strict=True):
         points = section.points[root:]
-        flat = [[0.0, points[0, 1]]] * bool(root and points[0, 0] > 0)
+        flat = [[0.0, points[0, 1]]] if root and points[0, 0] > 0 else []
         bodies.append(Section(section.x, np.vstack([*flat, points])) if root else section)
     for end, inner in ((0, 1), (-1, -2)):
         # A stem has no breadth to show a root, so a keel that runs into it keeps its neighbour's.

@@ -32,7 +32,8 @@ class Lofted(NamedTuple):
 
 def loft(skeleton: Skeleton, record: Record, name: str) -> Lofted:
     sections = with_ends(skeleton, record)
-    record.kind += f", {len(sections)} stations" * (not skeleton.exact)
+    if not skeleton.exact:
+        record.kind += f", {len(sections)} stations"
     sections = [_tidy(section) for section in _thinned(sections, (1 + skeleton.exact) * MOST_STATIONS)]
     x, grid, deck = _surface(sections, skeleton, record)
     if not np.isfinite(grid).all():
@@ -85,7 +86,7 @@ def _surface(
         record.ignore("sections", "this surface has no corners to pass over")
     grid, breaks = into_columns(sections)
     chines = len(breaks) - 2
-    record.kind += f", {chines} chine{'s' * (chines > 1)} a side" * bool(chines)
+    record.kind += f", {chines} chine{'s' if chines > 1 else ''} a side" if chines else ""
     grid = grid if fins is None else with_fins(grid, fins)
     at, curved = more_stations(x), not skeleton.exact and len(x) > 4
     if not skeleton.exact and not curved and np.ptp(grid, axis=0).max() > 1e-9:

@@ -32,7 +32,8 @@ def parse(file: File) -> Curves:
         words = line.replace(";", " ").split()
         started = bool(curves[0] or len(curves) > 1)
         if not words or re.fullmatch(rf"{_HEADING}|\d+ segments\.?|segment \d+", " ".join(words)):
-            curves += [[]] * bool(curves[-1])
+            if curves[-1]:
+                curves.append([])
         elif words == ["eof"]:
             ended = True
             break

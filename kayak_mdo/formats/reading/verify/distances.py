@@ -7,6 +7,7 @@ from kayak_mdo.hull.surface import Hull
 
 _BATCH = 2_000
 _MOST_REFINED = 1_500
+_ROUNDS = 3
 
 
 def distances(hull: Hull, points: Array) -> Array:
@@ -24,8 +25,11 @@ def distances(hull: Hull, points: Array) -> Array:
         out = np.interp(points[:, 2], np.maximum.accumulate(z), y, left=-1, right=-1)
         best = np.where(points[:, 1] <= out, np.minimum(best, abs(points[:, 0] - hull.x[end])), best)
     far = np.argsort(-best)[: min(_MOST_REFINED, np.count_nonzero(best > 1e-3 * hull.beam))]
+    if not len(far):
+        return best
     centre, reach = x[far], best[far]
-    for _ in range(3 * bool(len(far))):
+    # Seven trials lie a third of the reach apart, which is the next round's reach.
+    for _ in range(_ROUNDS):
         trials = np.clip(centre + reach * np.linspace(-1, 1, 7)[:, None], 0, hull.length)
         found = np.array([_from_sections(closed, points[far], trial) for trial in trials])
         centre, reach = trials[found.argmin(axis=0), range(len(far))], reach / 3

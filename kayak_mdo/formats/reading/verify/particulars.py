@@ -65,8 +65,10 @@ def check_particulars(hull: Hull, waterline: float | None, skeleton: Skeleton, r
         if name == "length" and record.options.overall_length and not skeleton.exact:
             figure = (record.options.overall_length, "m")
         if figure and not (stated.nominal and WATERLINE_SHARE * ours < figure[0] < ours):
-            cut_off = " The file may be cut off." * (
-                name == "length" and ours < figure[0] and not stated.nominal
+            cut_off = (
+                " The file may be cut off."
+                if name == "length" and ours < figure[0] and not stated.nominal
+                else ""
             )
             limit = np.inf if stated.nominal else SIZE_LIMIT
             compare(f"the stated {name}", ours, figure[0], "m", SIZE_TOLERANCE, limit, cut_off)

@@ -102,7 +102,7 @@ def _envelope(segments: Array, start: float, end: float, size: Array) -> tuple[A
     # Through a hole the view falls on something further in, and then steps back out.
     steps = (v[1:, 0] - v[:-1, 1]) / size[1]
     keep = np.ones(len(u), dtype=bool)
-    falls = [-1] * bool(start == 0 and len(u) > 1) + np.flatnonzero(steps < -0.01).tolist()
+    falls = ([-1] if start == 0 and len(u) > 1 else []) + np.flatnonzero(steps < -0.01).tolist()
     rises = np.flatnonzero(steps > 0.01)
     for fall in falls:
         for rise in rises[rises > fall][:8]:

@@ -286,9 +286,9 @@ def _columns(sheet: Sheet, above: list[Row], body: list[Row], width: int) -> lis
     if len(names) == width - 1 and measure(names[0]):
         names = ["", *names]
     # A merged last name covers further cells of the row under it.
-    names = names + [""] * (max((len(row.cells) for row in under), default=0) - len(names)) * (
-        not sheet.spaced
-    )
+    if not sheet.spaced:
+        widest = max((len(row.cells) for row in under), default=0)
+        names = names + [""] * (widest - len(names))
     for row in body:
         if len(row.cells) > len(names) and _is_entry(row.cells[len(names)]):
             raise sheet.error(row.line, f"this row has {len(row.cells)} cells under {len(names)} headings.")

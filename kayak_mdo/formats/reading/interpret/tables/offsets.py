@@ -157,7 +157,9 @@ def _stations(heads: Line, scales: Scales, half_beam: float, record: Record) -> 
     if len(np.unique(x)) < len(x) or 0 < (steps <= 0).sum() <= 2 < len(steps) - 2:
         repeated = [i for i in range(1, len(x)) if x[i] in x[:i]] or [int(np.argmax(steps <= 0)) + 1]
         text, line = cells[repeated[0]]
-        advice = " Write it without a thousands separator, if it has one." * numbers.is_doubtful(text)
+        advice = (
+            " Write it without a thousands separator, if it has one." if numbers.is_doubtful(text) else ""
+        )
         raise record.error(f"the station '{excerpt(text)}' is repeated or out of order.{advice}", line)
     return x
 
