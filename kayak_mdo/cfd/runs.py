@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from kayak_mdo.cfd.meshing.spacing import FINENESS
+from kayak_mdo.core.files import write_whole
 from kayak_mdo.core.fluids import GRAVITY
 from kayak_mdo.hull.hydrostatics import Hydrostatics, hydrostatics
 from kayak_mdo.hull.surface import Hull
@@ -131,9 +131,7 @@ class Outcome:
 def write_json(path: Path, content: Any) -> None:
     """A kill leaves either the old file or the new one."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_suffix(f".{os.getpid()}")
-    draft.write_text(json.dumps(content))
-    draft.replace(path)
+    write_whole(path, json.dumps(content))
 
 
 def read_json(path: Path) -> Any:

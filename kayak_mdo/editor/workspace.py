@@ -13,6 +13,7 @@ from typing import Any
 import locket
 
 from kayak_mdo.core.errors import InputError
+from kayak_mdo.core.files import write_whole
 from kayak_mdo.designs.design import Design, hull_of
 from kayak_mdo.designs.design_file import design_content, design_from, read_design, write_design
 from kayak_mdo.hull.surface import Hull
@@ -86,9 +87,7 @@ class Workspace:
     def save(self) -> None:
         steps, pins = (",\n".join(step.text for step in some) for some in (self.steps, self.pins))
         head = f'"format": 1, "place": {self.place}, "units": {json.dumps(self.units)}'
-        partial = self.folder / f"{_SESSION}.partial"
-        partial.write_text(f'{{{head},\n"pins": [{pins}],\n"steps": [{steps}]}}\n', encoding="utf-8")
-        partial.replace(self.folder / _SESSION)
+        write_whole(self.folder / _SESSION, f'{{{head},\n"pins": [{pins}],\n"steps": [{steps}]}}\n')
 
     def _load(self) -> str:
         """Pick up the last session. A damaged one is set aside, and a sentence says so."""
@@ -112,7 +111,7 @@ class Workspace:
         digest = hashlib.sha256(text.encode()).hexdigest()[:12]
         file = self.folder / "hulls" / f"{file_stem(hull.name or 'hull')}-{digest}.json"
         file.parent.mkdir(exist_ok=True)
-        file.write_text(text, encoding="utf-8")
+        write_whole(file, text)
         return {"file": file.relative_to(self.folder).as_posix()}
 
     def portable(self, design: Design) -> Design:

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from kayak_mdo.core.errors import InputError
+from kayak_mdo.core.files import draft_of
 
 MEGABYTE = 1_000_000
 
@@ -65,16 +65,14 @@ def excerpt(text: str, width: int = 40) -> str:
 
 @contextmanager
 def replacing(path: Path, overwrite: bool) -> Iterator[Path]:
-    """A scratch path that becomes `path` once it is written, so that a failure leaves the old file whole."""
+    """`draft_of` a path that a user named: what stands in the way is said as an `InputError`."""
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder; name a file.")
         if path.exists() and not overwrite:
             raise InputError(f"{path} already exists. Choose another name, or pass --overwrite.")
         path.parent.mkdir(parents=True, exist_ok=True)
-        with TemporaryDirectory(dir=path.parent, prefix=".partial-") as folder:
-            partial = Path(folder) / path.name
-            yield partial
-            partial.replace(path)
+        with draft_of(path) as draft:
+            yield draft
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None

@@ -15,6 +15,7 @@ from scipy.linalg import block_diag
 from scipy.sparse import csr_matrix
 
 from kayak_mdo.core.dual import Array, Number
+from kayak_mdo.core.polylines import distances_along
 from kayak_mdo.hull.surface import Hull
 
 BATTEN = 0.25
@@ -91,7 +92,7 @@ class Deformation:
 
     def _grid_moves(self, hull: Hull) -> tuple[Array, Array]:
         moves = self._moves(hull.stations, hull.y, hull.z)
-        girths = np.pad(np.cumsum(np.hypot(np.diff(hull.y), np.diff(hull.z)), axis=1), ((0, 0), (1, 0)))
+        girths = distances_along(np.stack([hull.y, hull.z], axis=-1))
         finer = (hull.y.shape[1] - 1) // (self.hull.y.shape[1] - 1)
         for low, high in pairwise(finer * seam for seam in self.seams):
             run = girths[:, low : high + 1] - girths[:, [low]]
@@ -151,7 +152,7 @@ def _even_grid(hull: Hull, stations: Array) -> tuple[Array, Array]:
     for y, z in zip(
         *(make_interp_spline(hull.stations, grid, 1)(stations) for grid in (hull.y, hull.z)), strict=True
     ):
-        run = np.append(0.0, np.cumsum(np.hypot(np.diff(y), np.diff(z))))
+        run = distances_along(np.column_stack([y, z]))
         sections.append([np.interp(girths * run[-1], run, line) for line in (y, z)])
     y, z = np.transpose(sections, (1, 0, 2))
     return y, z

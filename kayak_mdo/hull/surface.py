@@ -60,6 +60,20 @@ class Hull:
         """The stations as fractions of the length."""
         return self.x.real / self.x[-1].real
 
+    def offsets_at(self, x: float | Array) -> tuple[Array, Array]:
+        """The half-breadths and heights at any distance from the stern, or a row of each for several.
+
+        The surface is straight between stations. Beyond an end, the section is that end's.
+        """
+        aft = np.clip(np.searchsorted(self.x, x) - 1, 0, len(self.x) - 2)
+        share = np.clip((x - self.x[aft]) / (self.x[aft + 1] - self.x[aft]), 0, 1)[..., None]
+        y, z = ((1 - share) * grid[aft] + share * grid[aft + 1] for grid in (self.y, self.z))
+        return y, z
+
+    def section_at(self, x: float) -> Array:
+        """The section at any distance from the stern: points × (half-breadth, height), from keel to sheer."""
+        return np.column_stack(self.offsets_at(x))
+
     def chines(self) -> list[int]:
         """The columns at which most sections of the middle body turn a sharp corner."""
         middle = np.abs(self.stations - 0.5) <= 0.25
@@ -70,8 +84,10 @@ class Hull:
             turn[moves[1:]] = np.abs(np.diff(np.unwrap(np.arctan2(dz[moves], dy[moves]))))
         usual = np.median(turns, axis=0)
         beside = np.maximum(np.roll(usual, 1), np.roll(usual, -1))
-        sharp = (usual > np.radians(30)) | ((usual > np.radians(5)) & (usual > 3 * beside))
-        return np.flatnonzero(sharp).tolist()
+        # A round bilge turns a little at every point. A soft chine turns far more than its neighbours do.
+        hard = usual > np.radians(30)
+        soft = (usual > np.radians(5)) & (usual > 3 * beside)
+        return np.flatnonzero(hard | soft).tolist()
 
     def with_deck(self, y: Array, z: Array) -> "Hull":
         """This hull with a deck through these half-breadths and heights, which run inwards from the sheer."""

@@ -91,11 +91,6 @@ class CrossFlowMotion(Motion):
         self.positions, areas = strips
         self.drag = -0.5 * vessel.density * np.array([areas, areas * self.positions])
 
-    def energy(self, u: Array, v: Array, r: Array) -> Array:
-        """The kinetic energy of the boat and of the water that moves with it."""
-        sway, cross, yaw = self.masses
-        return (self.surge_mass * u * u + sway * v * v + 2 * cross * v * r + yaw * r * r) / 2
-
     def accelerations(self, time: float, u: float, v: float, r: float, helm: float) -> Sequence[float]:
         sway, cross, yaw = self.masses
         momentum, flow = sway * v + cross * r, v + self.positions * r

@@ -6,8 +6,9 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.core.polylines import distances_along
 from kayak_mdo.plywood.cutting.ruled import FLAT, SPACE, RuledSurface
-from kayak_mdo.plywood.seams import distances_along, unit
+from kayak_mdo.plywood.seams import unit
 
 MOST_STRAIN = 0.003
 """What a twisted panel's edge may stretch: an assumption, between the 0.2% and 0.5% that the tightest bends

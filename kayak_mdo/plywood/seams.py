@@ -25,11 +25,6 @@ def unit(vectors: Array) -> Array:
     return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
 
 
-def distances_along(points: Array) -> Array:
-    """The distance along a polyline to each of its points."""
-    return np.append(0.0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1)))
-
-
 def grid_points(hull: Hull) -> Array:
     """Stations × columns × (x, y, z)."""
     return np.stack([np.broadcast_to(hull.x[:, None], hull.y.shape), hull.y, hull.z], axis=-1)

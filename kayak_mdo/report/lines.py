@@ -142,14 +142,6 @@ def buttocks(hull: Hull, offsets: Array | list[float]) -> list[Array]:
     return _contours(hull, hull.z, hull.y, offsets)
 
 
-def section(hull: Hull, x: float) -> Array:
-    """The (half-breadth, height) points of the section at any distance from the stern."""
-    position = np.interp(x, hull.x, np.arange(len(hull.x)))
-    aft = min(int(position), len(hull.x) - 2)
-    weights = np.array([aft + 1 - position, position - aft])
-    return np.column_stack([weights @ hull.y[aft : aft + 2], weights @ hull.z[aft : aft + 2]])
-
-
 def profile_outline(hull: Hull) -> Array:
     """Along the keel, and back along the sheer."""
     keel, sheer = np.column_stack([hull.x, hull.z.min(axis=1)]), np.column_stack([hull.x, hull.z[:, -1]])
@@ -164,7 +156,7 @@ def plan_outline(hull: Hull) -> Array:
 def widest_section(hull: Hull) -> Array:
     """Both sides, from sheer to sheer."""
     widths = hull.y.max(axis=1)
-    half = section(hull, float(np.median(hull.x[widths >= widths.max() - 1e-9])))
+    half = hull.section_at(float(np.median(hull.x[widths >= widths.max() - 1e-9])))
     return np.concatenate([half[::-1] * [-1, 1], half])
 
 
@@ -173,7 +165,7 @@ def _body(hull: Hull) -> list[Array]:
     shares = np.sort(np.append(np.linspace(0.0, 1.0, STATIONS), [0.05, 0.95]))
     curves = []
     for side, chosen in ((-1, shares[shares <= 0.5]), (1, shares[shares >= 0.5])):
-        curves += [section(hull, share * hull.length) * [side, 1] for share in chosen]
+        curves += [hull.section_at(share * hull.length) * [side, 1] for share in chosen]
         along = np.linspace(chosen[0], chosen[-1], 25) * hull.length
         sheer = [np.interp(along, hull.x, grid[:, -1]) for grid in (side * hull.y, hull.z)]
         curves.append(np.column_stack(sheer))
@@ -208,7 +200,7 @@ def _deck(hull: Hull) -> dict[str, _Strokes]:
         if floor := hull.cockpit.floor * hull.depth:
             profile.append(np.array([aft, [aft[0], floor], [forward[0], floor], forward]))
     top = Hull(hull.x, y, z)
-    body = [section(top, share * hull.length) * [side, 1] for share, side in ((0.2, -1), (0.8, 1))]
+    body = [top.section_at(share * hull.length) * [side, 1] for share, side in ((0.2, -1), (0.8, 1))]
     return {"deck": (profile, [rim[:, :2]], body)}
 
 

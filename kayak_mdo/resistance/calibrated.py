@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import pi
+from typing import NamedTuple
 
 from kayak_mdo.core.component import Component, Doubt, Values, split_slopes
 from kayak_mdo.core.dual import Array, Number, seed
@@ -119,6 +120,19 @@ class TransomResistance(_Calibrated):
         return (factor * calibration.transom_resistance(speed, area, depth, squat, density, self.constants),)
 
 
+class _Form(NamedTuple):
+    """What the damping knows of a hull, in the order of `CalibratedWaves.describing`."""
+
+    attached: Array
+    length: Number
+    draft: Number
+    run_flatness: Number
+    waterline_length: Number
+    waterplane_area: Number
+    volume: Number
+    lcb: Number
+
+
 class CalibratedWaves(WaveResistance):
     """Michell's integral, damped. It also speaks for the whole model's evidence."""
 
@@ -132,10 +146,9 @@ class CalibratedWaves(WaveResistance):
         arrays, numbers = super().describing()
         return (*arrays, ATTACHED.shaped(len(self.grid.x) + 1)), (*numbers, RUN_FLATNESS, *_DAMPED_BY)
 
-    def source(self, strengths: Array, *rest: Number) -> WaveSource:
-        attached, length, draft, *sizes = rest
-        damping = _damping(attached, length, *sizes, constants=self.constants)
-        return WaveSource(self.stations, strengths, length, draft, damping)
+    def source(self, strengths: Array, *described: Number) -> WaveSource:
+        form = _Form(*described)
+        return WaveSource(self.stations, strengths, form.length, form.draft, _damping(form, self.constants))
 
     def likely_error(self, values: Values, speed: float) -> float:
         return evidence.assess(values, speed).error
@@ -151,20 +164,12 @@ class CalibratedWaves(WaveResistance):
         yield Note(evidence.assess(values, values[SPEED.name]).basis())
 
 
-def _damping(
-    attached: Array,
-    overall: Number,
-    run: Number,
-    length: Number,
-    waterplane: Number,
-    volume: Number,
-    lcb: Number,
-    *,
-    constants: Constants,
-) -> Damping:
-    beam, draft = 1.5 * waterplane / length, 1.5 * volume / waterplane
-    gain = calibration.pointed_stern_gain(run, beam / length, constants)
-    return Damping(attached, lcb / overall, length / overall, beam, beam / draft, gain, constants)
+def _damping(form: _Form, constants: Constants) -> Damping:
+    # The beam and draft that give this waterplane and volume to parabolas, which fill 2/3 of their box.
+    beam, draft = 1.5 * form.waterplane_area / form.waterline_length, 1.5 * form.volume / form.waterplane_area
+    gain = calibration.pointed_stern_gain(form.run_flatness, beam / form.waterline_length, constants)
+    centre, wetted = form.lcb / form.length, form.waterline_length / form.length
+    return Damping(form.attached, centre, wetted, beam, beam / draft, gain, constants)
 
 
 def calibrated_source(hull: Hull, waterline: float) -> WaveSource:
@@ -172,5 +177,6 @@ def calibrated_source(hull: Hull, waterline: float) -> WaveSource:
     source, found = WaveSource.of(hull, waterline), hydrostatics(hull, waterline)
     stern = separation(source.strengths @ SUMS, hull.stations, hull.length, source.draft)
     run = run_flatness(source.strengths @ SUMS, hull.stations, found.lcb / hull.length)
-    sizes = (getattr(found, variable.name.removeprefix("hull:")) for variable in _DAMPED_BY)
-    return replace(source, damping=_damping(stern.attached, hull.length, run, *sizes, constants=FITTED))
+    sizes = (found.waterline_length, found.waterplane_area, found.volume, found.lcb)
+    form = _Form(stern.attached, hull.length, source.draft, run, *sizes)
+    return replace(source, damping=_damping(form, FITTED))

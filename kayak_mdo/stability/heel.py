@@ -34,19 +34,12 @@ FIRM_HEEL = 20.0
 """In degrees: a firm lean, short of where a kayak's gunwale dips."""
 
 
-def lean_heel(
-    hull: Hull, waterline: Number, volume: Number, kg: Number, offset: Number
-) -> tuple[Number, Number]:
-    """The heel in degrees and the gunwale's height above the water, with the centre of gravity off centre.
+def cross_arm(hull: Hull, waterline: Number, volume: Number, heel: float) -> Number:
+    """KN: the righting arm about the foot of the centreline, at a heel in degrees.
 
     The displacement is held, and the trim stays level. `waterline` is the upright one. The sides are taken
-    to go on above the sheer, so the heel is too small once the gunwale is under water.
+    to go on above the sheer, so the arm is too great once the gunwale is under water.
     """
-    return balance(Sides(hull), waterline, volume, kg, offset)
-
-
-def cross_arm(hull: Hull, waterline: Number, volume: Number, heel: float) -> Number:
-    """KN: the righting arm about the foot of the centreline, at a heel in degrees. See `lean_heel`."""
     return righting_arm(Sides(hull), waterline, volume, 0.0, np.radians(heel))
 
 

@@ -23,6 +23,7 @@ from kayak_mdo.core.exhibits import (
     Shading,
     Table,
 )
+from kayak_mdo.core.files import write_whole
 from kayak_mdo.core.units import convert, show
 
 FORMAT = 1
@@ -140,8 +141,8 @@ class Result:
             )
         folder.mkdir(parents=True, exist_ok=True)
         for name, content in self.attachments.items():
-            _write(folder / f"{name}.json", json.dumps(plain(content), allow_nan=False))
-        _write(folder / RESULT_FILE, self.to_json())
+            write_whole(folder / f"{name}.json", json.dumps(plain(content), allow_nan=False) + "\n")
+        write_whole(folder / RESULT_FILE, self.to_json() + "\n")
 
 
 def load_result(path: str | Path) -> Result:
@@ -191,9 +192,3 @@ def _chart(x: dict[str, Any], y: dict[str, Any], series: list[dict[str, Any]], *
     if shading := rest.get("shading"):
         rest["shading"] = Shading(**shading | {"quantity": Axis(**shading["quantity"])})
     return Chart(x=Axis(**x), y=Axis(**y), series=[Series(**one) for one in series], **rest)
-
-
-def _write(path: Path, text: str) -> None:
-    partial = path.with_suffix(".partial")
-    partial.write_text(text + "\n", encoding="utf-8")
-    partial.replace(path)

@@ -8,7 +8,11 @@ from kayak_mdo.formats.exports import export_hull
 from kayak_mdo.formats.hulls import read_hull
 from kayak_mdo.hull.family import family_hull
 from kayak_mdo.hull.hydrostatics import hydrostatics
-from kayak_mdo.resistance.thin_ship.michell import wave_resistance
+from kayak_mdo.resistance.thin_ship.michell import WaveSource
+
+
+def wave_resistance(hull, waterline, speeds, density):
+    return np.vectorize(WaveSource.of(hull, waterline).resistance)(speeds, density)[()]
 
 
 @pytest.mark.parametrize("form", ["points", "mesh"])

@@ -25,6 +25,12 @@ VESSELS = {"bare": BARE, "skeg": KAYAK, "script": thesis_vessel(), "realistic": 
 STRAIGHT = [2.0, 0, 0, 0, 0, 0]
 
 
+def energy(motion, u, v, r):
+    """The kinetic energy of the boat and of the water that moves with it."""
+    sway, cross, yaw = motion.masses
+    return (motion.surge_mass * u * u + sway * v * v + 2 * cross * v * r + yaw * r * r) / 2
+
+
 def strips(vessel):
     return (STATIONS - 0.5) * vessel.length, 0.6 * DRAFTS * vessel.length / 32
 
@@ -99,7 +105,7 @@ def test_energy_never_grows_in_ten_minutes_without_forcing(name, start):
     motion = coasting(VESSELS[name])
     track = simulate(motion, lambda *_: 0.0, [*start, 0, 0, 0], (0, 600), samples=3000)
     assert track.time[-1] == 600
-    assert np.all(np.diff(motion.energy(*track.states[:3])) <= 0)
+    assert np.all(np.diff(energy(motion, *track.states[:3])) <= 0)
 
 
 @settings(max_examples=200)
@@ -109,7 +115,7 @@ def test_no_state_or_helm_gains_energy_even_without_drag(name, u, v, r, helm):
     rudder = Rudder(vessel, lambda u: 0.0, 0.2, 0.1, 0.0)
     motion = CrossFlowMotion(vessel, rudder, lambda u: 0.0, 2.0, (STATIONS, 0 * STATIONS))
     state = np.array([u, v, r]) + 1e-20j * np.array(motion.accelerations(0, u, v, r, helm))
-    assert motion.energy(*state).imag * 1e20 <= 1e-7
+    assert energy(motion, *state).imag * 1e20 <= 1e-7
 
 
 def test_a_long_steady_turn_runs_to_its_end():

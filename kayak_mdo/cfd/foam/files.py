@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.core.files import write_whole
 
 Entries = Mapping[str, Any]
 _CODE = re.compile(r"[#$;{}]")
@@ -82,9 +83,7 @@ def replace_points(path: Path, points: Array) -> None:
     """Move a mesh's points. A kill leaves either the old file or the new one."""
     data = path.read_bytes()
     _, start, end = _span(data, _after_header(data), "<f8", 3)
-    draft = path.with_suffix(".new")
-    draft.write_bytes(data[:start] + points.astype("<f8").tobytes() + data[end:])
-    draft.replace(path)
+    write_whole(path, data[:start] + points.astype("<f8").tobytes() + data[end:])
 
 
 def _write_lists(path: Path, kind: str, *lists: Array) -> None:

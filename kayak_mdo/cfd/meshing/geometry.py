@@ -6,10 +6,13 @@ from pathlib import Path
 import numpy as np
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.core.stl import area_normals, write_stl
 from kayak_mdo.hull.surface import Hull
 
 _LEAST_POINTS = 40
 """The mesher bends space, so a straight panel needs points along it."""
+_LEAST_NORMAL = 1e-7
+"""Twice the area of a triangle, in square cells, below which its normal is only rounding error."""
 
 
 @dataclass(frozen=True)
@@ -52,13 +55,9 @@ def hull_triangles(hull: Hull, origin: tuple[float, float], attitude: Attitude, 
     return triangles[triangles[..., 1].max(axis=1) > 0]
 
 
-def write_stl(path: Path, triangles: Array) -> None:
-    """Binary STL, without the triangles that have no area."""
+def write_surface(path: Path, triangles: Array) -> None:
+    """An STL for the mesher, without the triangles that have no area in the file's single precision."""
     corners = triangles.astype("<f4")
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    sizes = np.linalg.norm(normals, axis=1)
-    kept = sizes > 1e-7
-    records = np.zeros(kept.sum(), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
-    records["normal"], records["corners"] = normals[kept] / sizes[kept, None], corners[kept]
+    has_area = np.linalg.norm(area_normals(corners), axis=1) > _LEAST_NORMAL
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(bytes(80) + np.uint32(len(records)).tobytes() + records.tobytes())
+    write_stl(path, corners[has_area])

@@ -17,6 +17,9 @@ _STEEPEST_KEEL = 0.2
 _LEAST_TRANSOM = 0.008
 """An end with less half-breadth than this share of the length is closed to a point."""
 _CORNER = np.radians(20)
+"""An outline that turns by more than this has a chine there, which gets a line of the mesh."""
+_TRIED_STRETCHES = np.linspace(-12, 5, 600)
+"""Logarithms of a gap's size in cells: from next to nothing, up to about 150, in steps of 3%."""
 
 
 @dataclass(frozen=True)
@@ -109,11 +112,7 @@ def _run_out(first: float, reach: float, length: float, fineness: float, growth:
 
 def _section(hull: Hull, x: float, cut: float) -> Array:
     """From where the section leaves the centreplane, up to the sheer or to `cut`."""
-    index = min(int(np.searchsorted(hull.x, x, side="right")) - 1, len(hull.x) - 2)
-    share = (x - hull.x[index]) / (hull.x[index + 1] - hull.x[index])
-    points = np.stack(
-        [grid[index] + share * (grid[index + 1] - grid[index]) for grid in (hull.y, hull.z)], axis=1
-    )
+    points = hull.section_at(x)
     broad = np.flatnonzero(points[:, 0] > 1e-9)
     points = points[max(broad[0] - 1, 0) :] if broad.size else np.array([[0.0, cut]])
     above = np.flatnonzero(points[:, 1] >= cut)
@@ -137,11 +136,20 @@ def _measured(outline: Array, heights: GridSpacing, across: float) -> Array:
     return np.stack([y, z, np.append(np.cumsum(cells[::-1])[::-1], 0.0), turns], axis=1)
 
 
+def _stretch_to_fill(cells: float, give: Array) -> float:
+    """The root s of Σ exp(s · give) = cells: the stretch at which the gaps add up to the whole outline.
+
+    The sum rises with s, so the root is read off a table. That also serves where there is no root, as on a
+    girth shorter than its gaps that have no give: it gets the table's end, and the caller scales the gaps.
+    """
+    totals = np.exp(np.outer(_TRIED_STRETCHES, give)).sum(axis=1)
+    return float(np.interp(cells, totals, _TRIED_STRETCHES))
+
+
 def _spread(measured: Array, give: Array) -> Array:
     """Points along an outline. Each gap is one wanted cell, stretched by as much as it has `give` to fit."""
     y, z, cells, turns = measured.T
-    stretches = np.linspace(-12, 5, 600)
-    stretch = np.interp(cells[0], np.exp(np.outer(stretches, give)).sum(axis=1), stretches)
+    stretch = _stretch_to_fill(cells[0], give)
     wanted = np.append(np.cumsum(np.exp(stretch * give)[::-1])[::-1], 0.0)
     wanted *= cells[0] / wanted[0]
     # The nearest point moves onto each chine, and onto the keel above a slit. The sharpest corner wins.

@@ -15,7 +15,7 @@ import numpy as np
 from kayak_mdo.cfd.foam.files import Entries, read_points, replace_points, write_dictionary
 from kayak_mdo.cfd.foam.openfoam import OpenFoam
 from kayak_mdo.cfd.meshing.fittings import with_holes
-from kayak_mdo.cfd.meshing.geometry import write_stl
+from kayak_mdo.cfd.meshing.geometry import write_surface
 from kayak_mdo.cfd.meshing.spacing import ABOVE, AHEAD, ASIDE, ASTERN, FIRST_LAYER, GridSpacing, height_zones
 from kayak_mdo.cfd.runs import Fittings
 from kayak_mdo.core.dual import Array
@@ -80,7 +80,7 @@ def write_snapped_mesh(
     """Mesh the port side of the tank outside these triangles."""
     system = case / "system"
     surface = case / "constant" / "triSurface" / "hull.stl"
-    write_stl(surface, layout.to_cells(triangles))
+    write_surface(surface, layout.to_cells(triangles))
     fitted, boxes = with_holes(triangles, fittings)
     low, high = np.round([spacing.cells[[0, -1]] for spacing in layout.spacings]).T
     write_dictionary(system / "blockMeshDict", _block(low, high, waves))
@@ -98,7 +98,7 @@ def write_snapped_mesh(
     foam.run(case, "refineMesh", "-overwrite")
     # The edges are the bare hull's. Cutting holes leaves seams that would pass for edges too.
     foam.run(case, "surfaceFeatureExtract")
-    write_stl(surface, layout.to_cells(fitted))
+    write_surface(surface, layout.to_cells(fitted))
     foam.run(case, "snappyHexMesh", "-overwrite")
     points = case / "constant" / "polyMesh" / "points"
     replace_points(points, layout.to_metres(read_points(points)))

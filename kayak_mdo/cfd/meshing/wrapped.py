@@ -17,6 +17,8 @@ from kayak_mdo.core.dual import Array
 
 _SQUARENESS = ((0.7, 0.012), (1.5, 0.008), (2.5, 0.004))
 """To try in turn: the normals' smoothing, in cells, and the share of the length that lines follow them."""
+_CORNER_DEPTH = 1 / 25
+"""In finding a transom's corner, this share of the tank's length in depth counts as its half-breadth does."""
 _HEX_FACES = np.array([[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [2, 3, 7, 6], [1, 2, 6, 5], [0, 4, 7, 3]])
 
 
@@ -65,6 +67,14 @@ def _outwards(girths: Girths, length: float, fineness: float, smoothing: float, 
     return points
 
 
+def transom_corner(girths: Girths) -> int:
+    """The point of the transom's edge that parts its floor from its side: the one furthest out and down."""
+    y, z = girths.points[girths.stern].T
+    outwards, downwards = y / y.max(), -z / (_CORNER_DEPTH * np.ptp(girths.x))
+    # The block behind the transom needs at least two cells across and two up.
+    return min(max(int(np.argmax(outwards + downwards)), 2), len(y) - 3)
+
+
 def _hollow(girths: Girths, corner: int) -> Array:
     """Aft of a transom, as (stations, up, across, 2). The girth is its floor to `corner`, then its side."""
     floor, side = girths.points[: girths.stern + 1, : corner + 1], girths.points[: girths.stern + 1, corner:]
@@ -84,9 +94,7 @@ def _assemble(girths: Girths, outer: Array) -> PolyMesh:
     points, numbers = placed(outer), np.arange(outer[..., 0].size).reshape(outer.shape[:3])
     hexes = hexes_of(numbers)
     if girths.transom:
-        edge = girths.points[girths.stern]
-        corner = max(int(np.argmax(edge[:, 0] / edge[:, 0].max() - 25 * edge[:, 1] / np.ptp(girths.x))), 2)
-        corner = min(corner, len(edge) - 3)
+        corner = transom_corner(girths)
         hollow = _hollow(girths, corner)
         inner = len(points) + np.arange(hollow[..., 0].size).reshape(hollow.shape[:3])
         inner[:, 0], inner[:, :, -1] = (

@@ -22,6 +22,7 @@ from kayak_mdo.cfd.meshing.spacing import WAVE_CELL
 from kayak_mdo.cfd.runs import Outcome, Run
 from kayak_mdo.core.dual import Array, smooth_step
 from kayak_mdo.core.fluids import GRAVITY
+from kayak_mdo.resistance.calibration import FITTED, running_sinkage, running_trim
 
 LEAST_STRETCHES, USUAL_STRETCHES, MOST_STRETCHES = 6, 7, 20
 """In one stretch the water moves about one length of the hull."""
@@ -36,6 +37,10 @@ _MOST_BEND = 0.02
 _MOST_MESHES = 5
 _MOST_CARE = 3
 _DRY = 1e-3
+_MOST_FIRST_TRIM, _MOST_WEIGHT_TRIM = 0.07, 0.05
+"""In radians: the most that the first mesh is trimmed for the hull's speed, and for its centre of gravity."""
+_PLANING_BEGINS, _PLANING_RISE, _PLANING_TRIM = 0.75, 0.55, 0.09
+"""From this Froude number to twice it, a hull rises by about half of its draft and trims to 5° (0.09 rad)."""
 
 
 def time_step(run: Run) -> float:
@@ -49,17 +54,19 @@ def stretch_steps(run: Run) -> int:
 
 
 def first_attitude(run: Run) -> Attitude:
-    """A start, from a fit to the Delft yachts. The answer does not depend on it."""
-    froude, fullness = min(run.froude, 1.0), run.at_rest.volume / run.length**3
-    sinkage = 20.5 * fullness * run.length * froude**3 / (1 + (froude / 0.55) ** 8)
-    hump = 0.385 + 0.415 * run.at_rest.waterline_beam / run.length
-    trim = min(13 * fullness, 0.07) / (1 + (hump / froude) ** 10)
-    trim -= np.clip(centre_of_gravity(run, Attitude())[0] / run.at_rest.longitudinal_bm, -0.05, 0.05)
-    # A planing hull rises by about half of its draft, and runs at about 5°.
-    planing = np.clip(run.froude / 0.75 - 1, 0, 1)
-    sinkage += planing * (0.55 * (run.hull.z.min() - run.waterline) - sinkage)
-    trim += planing * (0.09 - trim)
-    return Attitude(float(sinkage) * ("heave" in run.free), float(trim) * ("pitch" in run.free))
+    """A start, from the drag model's fit to the Delft yachts. The answer does not depend on it."""
+    at_rest = run.at_rest
+    speed = run.speed / max(run.froude, 1.0)  # The fit is not carried beyond a Froude number of 1.
+    sinkage = running_sinkage(speed, run.length, at_rest.volume, FITTED)
+    trim = np.radians(running_trim(speed, run.length, at_rest.waterline_beam, at_rest.volume, FITTED))
+    by_weight = centre_of_gravity(run, Attitude())[0] / at_rest.longitudinal_bm
+    trim = min(trim, _MOST_FIRST_TRIM) - np.clip(by_weight, -_MOST_WEIGHT_TRIM, _MOST_WEIGHT_TRIM)
+    planing = np.clip(run.froude / _PLANING_BEGINS - 1, 0, 1)
+    sinkage += planing * (_PLANING_RISE * (run.hull.z.min() - run.waterline) - sinkage)
+    trim += planing * (_PLANING_TRIM - trim)
+    return Attitude(
+        float(sinkage) if "heave" in run.free else 0.0, float(trim) if "pitch" in run.free else 0.0
+    )
 
 
 def centre_of_gravity(run: Run, attitude: Attitude) -> Array:

@@ -7,7 +7,6 @@ import shapely
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.formats.reading.curves import distinct
-from kayak_mdo.formats.writing.cuts import section_at
 from kayak_mdo.hull.surface import Hull
 
 
@@ -34,10 +33,10 @@ def mould_outlines(hull: Hull, x: float, plank: float, half: bool = False) -> li
     Where the skin slopes lengthwise by s along the section's own normal, the gap in the plane of the mould is
     plank · √(1 + s²). That is exact for a flat panel, and leaves out terms in plank² × curvature.
     """
-    section = section_at(hull, x)
+    section = hull.section_at(x)
     reach = max(plank, 2e-3 * hull.length)
     aft, forward = max(x - reach, 0.0), min(x + reach, float(hull.length))
-    drift = (section_at(hull, forward) - section_at(hull, aft)) / (forward - aft)
+    drift = (hull.section_at(forward) - hull.section_at(aft)) / (forward - aft)
     keep = distinct(section)
     section, drift = section[keep], drift[keep]
     if len(section) < 2 or not section[:, 0].max() > 0:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.core.polylines import distances_along
 
 SLACK = 0.01
 """A lengthwise line may crest between two points by this share of its range, and no more."""
@@ -57,11 +58,6 @@ def _lesser(first: Array, second: Array) -> Array:
     return np.where(first * second > 0, np.minimum(abs(first), abs(second)), 0.0)
 
 
-def girths(points: Array) -> Array:
-    """The distance along a polyline to each of its points."""
-    return np.concatenate([[0.0], np.cumsum(np.hypot(*(points[1:] - points[:-1]).T))])
-
-
 def squared_up(points: Array) -> Array:
     """A section stretched to fill a unit square, where fine and full sections look alike."""
     size = np.array([points[:, 0].max(), np.ptp(points[:, 1])])
@@ -70,7 +66,7 @@ def squared_up(points: Array) -> Array:
 
 def distinct(points: Array, tolerance: float = 1e-7) -> Array:
     """Which points differ from the one before."""
-    return np.concatenate([[True], np.diff(girths(squared_up(points))) > tolerance])
+    return np.concatenate([[True], np.diff(distances_along(squared_up(points))) > tolerance])
 
 
 def turns(points: Array) -> Array:
@@ -91,7 +87,7 @@ def find_corners(points: Array, least: float, contrast: float) -> list[int]:
         return []
     # A chine opens out towards the stem, so narrow sections are widened to keep it in view.
     points = points * [np.clip(np.ptp(points[:, 1]) / points[:, 0].max(), 1, 4), 1]
-    turn, girth = abs(turns(points)), girths(points)
+    turn, girth = abs(turns(points)), distances_along(points)
     beside = np.maximum(np.roll(turn, 1), np.roll(turn, -1))
     found = (turn > least) & (turn > contrast * beside)
     if len(points) > 20:
@@ -177,7 +173,7 @@ def faired(points: Array, corners: list[int]) -> tuple[Array, list[int]]:
         run = points[start : end + 1]
         if len(run) > 2:
             run = _with_bottom(run) if points[start, 1] == points[0, 1] else run
-            girth = girths(run / size)
+            girth = distances_along(run / size)
             steps = np.linspace(0, len(run) - 1, (len(run) - 1) * max(2, 120 // len(run)) + 1)
             run = batten(girth, run, BILGE_SLACK)(np.interp(steps, np.arange(len(run)), girth))
         pieces.append(run[1:])

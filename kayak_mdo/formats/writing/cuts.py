@@ -1,17 +1,10 @@
-"""Measurements taken off a hull: a section anywhere, where a plane crosses it, and its chines."""
+"""Measurements taken off a hull: where a plane crosses a section, and its chines."""
 
 import numpy as np
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.formats.reading.curves import distinct, find_corners
 from kayak_mdo.hull.surface import Hull
-
-
-def section_at(hull: Hull, x: float) -> Array:
-    """Points × (half-breadth, height), from keel to sheer."""
-    aft = int(np.clip(np.searchsorted(hull.x, x) - 1, 0, len(hull.x) - 2))
-    share = np.clip((x - hull.x[aft]) / (hull.x[aft + 1] - hull.x[aft]), 0, 1)
-    return np.column_stack([(1 - share) * grid[aft] + share * grid[aft + 1] for grid in (hull.y, hull.z)])
 
 
 def crossings(section: Array, axis: int, level: float) -> Array:
@@ -23,8 +16,13 @@ def crossings(section: Array, axis: int, level: float) -> Array:
 
 
 def chine_columns(hull: Hull) -> list[int]:
-    """The columns that hold a corner along a third or more of the hull's body."""
-    body = np.flatnonzero(hull.y.max(axis=1) > 0.15 * hull.beam)
+    """The columns that hold a corner along a third or more of the hull's body.
+
+    A table of offsets must list a chine that fades out, or that only an end has. `Hull.chines` leaves those
+    out: it finds the seams that run through the middle body. The corners here are the reader's own, so that
+    the table reads back as the same hull.
+    """
+    body = np.flatnonzero(hull.y.max(axis=1) > 0.15 * hull.beam)  # Without the stems, which are all corner.
     votes = np.zeros(hull.y.shape[1])
     for station in body:
         points = np.column_stack([hull.y[station], hull.z[station]])

@@ -4,7 +4,7 @@ import numpy as np
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.fluids import GRAVITY
-from kayak_mdo.formats.writing.cuts import crossings, section_at
+from kayak_mdo.formats.writing.cuts import crossings
 from kayak_mdo.hull.hydrostatics import hydrostatics
 from kayak_mdo.hull.surface import Hull
 
@@ -17,7 +17,7 @@ def michlet_grid(hull: Hull, waterline: float) -> tuple[Array, float]:
     wet = fine[np.interp(fine, hull.x, hull.z.min(axis=1)) <= waterline * (1 + 1e-6)]
     grid = np.zeros((STATIONS, WATERLINES))
     for row, x in enumerate(np.linspace(wet[-1], wet[0], STATIONS)):
-        section = section_at(hull, x)
+        section = hull.section_at(x)
         levels = np.linspace(0, waterline, WATERLINES)
         grid[row] = [crossings(section, 1, level).max(initial=0.0) for level in levels]
     grid[0] = 0.0  # Michlet takes no breadth at the bow.

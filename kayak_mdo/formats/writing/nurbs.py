@@ -10,6 +10,7 @@ import numpy as np
 from scipy.interpolate import BSpline
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.core.polylines import distances_along
 from kayak_mdo.hull.surface import Hull
 
 TOLERANCE = 1e-4
@@ -70,8 +71,9 @@ def _fitted(rows: Array, tolerance: float) -> tuple[Basis, Array, Array]:
 
     With it come the matrix that turns points into poles, and the one that turns poles back into points.
     """
-    steps = np.linalg.norm(np.diff(rows, axis=0), axis=-1).mean(axis=1)
-    places = np.concatenate([[0.0], np.cumsum(steps + 1e-6 * steps.sum() + 1e-12)])
+    along = distances_along(rows.swapaxes(0, 1)).mean(axis=0)
+    least_step = 1e-6 * along[-1] + 1e-12  # Rows may coincide, and a spline's places must rise strictly.
+    places = along + least_step * np.arange(len(rows))
     places /= places[-1]
     values = rows.reshape(len(rows), -1)
     # The middle of each gap is fitted too, which keeps a spline with many knots from waving between points.

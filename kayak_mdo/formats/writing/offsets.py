@@ -8,7 +8,7 @@ import numpy as np
 from kayak_mdo.core.dual import Array
 from kayak_mdo.formats.tabular.lengths import EIGHTHS, METRES, NAMES
 from kayak_mdo.formats.tabular.numbers import feet_inches_eighths
-from kayak_mdo.formats.writing.cuts import chine_columns, crossings, section_at
+from kayak_mdo.formats.writing.cuts import chine_columns, crossings
 from kayak_mdo.hull.surface import Hull
 
 STATIONS = 21
@@ -41,7 +41,7 @@ def offsets_table(
     near = np.array([0.125, 0.25, 0.5, 1.5])
     numbers = np.unique([*range(stations), *near, *(stations - 1 - near)])
     places = numbers / (stations - 1) * hull.length
-    sections = [section_at(hull, hull.length - place) for place in places]
+    sections = [hull.section_at(hull.length - place) for place in places]
     chines = chine_columns(hull)
     named = [(f"Chine {n}" if chines[1:] else "Chine", column) for n, column in enumerate(chines, 1)]
     named = [("Sheer", -1), *reversed(named)]

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.formats.reading.parse.stl import STL_RECORD
+from kayak_mdo.core.stl import write_stl
 from kayak_mdo.hull.surface import Hull
 
 
@@ -50,9 +50,5 @@ def write_mesh(path: Path, vertices: Array, triangles: Array, unit: str) -> None
         with path.open("w", encoding="ascii") as file:
             np.savetxt(file, vertices, "v %.9g %.9g %.9g", header=header)
             np.savetxt(file, triangles + 1, "f %d %d %d")
-        return
-    records, corners = np.zeros(len(triangles), STL_RECORD), vertices[triangles]
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    records["normal"] = normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
-    records["corners"] = corners
-    path.write_bytes(header.encode().ljust(80) + len(records).to_bytes(4, "little") + records.tobytes())
+    else:
+        write_stl(path, vertices[triangles], header)

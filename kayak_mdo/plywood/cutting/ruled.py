@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.plywood.seams import TOUCHING, distances_along, unit
+from kayak_mdo.core.polylines import distances_along
+from kayak_mdo.plywood.seams import TOUCHING, unit
 
 SPACE, FLAT = slice(0, 3), slice(3, 5)
 """A point of a surface is five numbers: x, y and z on the hull, then u and v on the sheet."""

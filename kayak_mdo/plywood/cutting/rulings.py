@@ -9,7 +9,8 @@ path of least ∫ warp², which exists even where the curves have no true ruling
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.plywood.seams import TOUCHING, distances_along, unit
+from kayak_mdo.core.polylines import distances_along
+from kayak_mdo.plywood.seams import TOUCHING, unit
 
 
 def tangents(curve: Array) -> Array:

@@ -7,9 +7,10 @@ import shapely
 from scipy.spatial.distance import cdist
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.core.polylines import distances_along
 from kayak_mdo.plywood.cutting.ruled import FLAT, SPACE, points_at
 from kayak_mdo.plywood.cutting.unfolding import Panel
-from kayak_mdo.plywood.seams import distances_along, unit
+from kayak_mdo.plywood.seams import unit
 
 DIAMETER = 0.002
 LEAST_INSET = 0.01

@@ -13,12 +13,13 @@ import shapely
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
+from kayak_mdo.core.polylines import distances_along
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.plywood.bending import Bending
 from kayak_mdo.plywood.cutting.ruled import FLAT, RuledSurface, without_repeats
 from kayak_mdo.plywood.cutting.strakes import Strake, level_strake, ruled_strake, runs_between
 from kayak_mdo.plywood.layout import Layout
-from kayak_mdo.plywood.seams import TOUCHING, distances_along, fair_seams, grid_points
+from kayak_mdo.plywood.seams import TOUCHING, fair_seams, grid_points
 
 _ROUND = 0.02
 """A section is round if it bellies by this share of its panel's width, and no bent sheet follows it."""

@@ -11,7 +11,6 @@ import numpy as np
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.hull.surface import Hull
-from kayak_mdo.report.lines import section
 from kayak_mdo.stability.seat import SHOULDER_ABOVE_SEAT
 
 Part = tuple[str, Array]
@@ -32,7 +31,7 @@ def deck_parts(hull: Hull) -> list[Part]:
     along = np.union1d(hull.length * (0.5 - 0.5 * np.cos(np.linspace(0, np.pi, 41))), rim[:, 0])
     rows = []
     for x in along:
-        y, z = section(top, x).T
+        y, z = top.section_at(x).T
         edge = np.interp(x, rim[:, 0], rim[:, 1], 0.0, 0.0) if hull.cockpit else 0.0
         # Even steps through the deck's own points, from the sheer to the cockpit's edge or the centreline.
         last = np.interp(-edge, -np.minimum.accumulate(y), np.arange(y.size)) if edge else y.size - 1
@@ -60,7 +59,7 @@ def paddler_parts(hull: Hull, values: Mapping[str, Any]) -> list[Part]:
     # The legs carry the centre of gravity, which the seat's position names, ahead of the hips.
     origin = np.array([values.get("seat:position", 0.5) * hull.length - 0.06 * tall, 0.0, seat])
     floor = hull.cockpit.floor * hull.depth if hull.cockpit else 0.0
-    heel = (max(floor, section(hull, origin[0] + 0.45 * tall)[0, 1]) - seat) / tall + 0.04
+    heel = (max(floor, hull.section_at(origin[0] + 0.45 * tall)[0, 1]) - seat) / tall + 0.04
     shoulder = SHOULDER_ABOVE_SEAT
 
     def limb(colour: str, *joints: tuple[float, float, float, float], width: float = 1.0) -> Part:

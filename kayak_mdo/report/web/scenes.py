@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from kayak_mdo.report.lines import Afloat, section
+from kayak_mdo.report.lines import Afloat
 from kayak_mdo.report.text.measures import compact
 from kayak_mdo.report.web.fittings import deck_parts, paddler_parts
 from kayak_mdo.report.web.plots import Plot, thinned
@@ -48,7 +48,7 @@ def _shape(afloat: Afloat, values: Mapping[str, Any]) -> dict[str, Any]:
     columns = thinned(hull.y[0], _MOST_POINTS, extremes=False)
     y, z = (np.round(grid[np.ix_(rows, columns)], 5).tolist() for grid in (hull.y, hull.z))
     curves = [np.column_stack([hull.x, hull.y[:, end], hull.z[:, end]]) for end in (0, -1)]
-    curves += [np.insert(section(hull, x), 0, x, axis=1) for x in np.linspace(0, hull.length, 11)]
+    curves += [np.insert(hull.section_at(x), 0, x, axis=1) for x in np.linspace(0, hull.length, 11)]
     points = np.concatenate([np.vstack([curve, np.full(3, np.nan)]) for curve in curves]) + np.array(
         [forward, 0, 0]
     )

@@ -10,7 +10,6 @@ It holds for thin hulls that do not touch. Neither hull bends the flow round the
 import numpy as np
 
 from kayak_mdo.core.dual import Array, Dual, Number, absolute, real
-from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.fluids import GRAVITY
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.resistance.thin_ship.free_waves import DEEP, FreeWaves, waves_across
@@ -106,20 +105,3 @@ def overlap(first: Hull, second: Hull, forward: float, sideways: float) -> float
         np.interp(x, one, hull.y.real.max(axis=1)) for one, hull in zip(along, (first, second), strict=True)
     )
     return float(np.max(sum(widths), initial=0.0)) - abs(sideways)
-
-
-def pair_resistance(
-    first: Hull,
-    second: Hull,
-    waterlines: tuple[float, float],
-    forward: float,
-    sideways: float,
-    speed: float,
-    density: float,
-) -> float:
-    """Michell's wave resistance of two hulls together, in N. Each waterline is above its own baseline."""
-    if (depth := overlap(first, second, forward, sideways)) > 0:
-        raise InputError(f"The hulls overlap by {depth:.3g} m. Move them further apart.")
-    sources = WaveSource.of(first, waterlines[0]), WaveSource.of(second, waterlines[1])
-    alone = sum(source.resistance(speed, density) for source in sources)
-    return alone + interference(*sources, forward, sideways, speed, density)

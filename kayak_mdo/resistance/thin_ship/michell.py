@@ -176,13 +176,3 @@ class Amplitude:
         slopes += (by_weights * damping.attached) @ self.emphasis.slopes
         by_rises *= (self.emphasis.value * damping.attached)[:, None]
         return slopes, stations.rises.T @ by_rises, by_weights * self.emphasis.value
-
-
-def wave_resistance(
-    hull: Hull, waterline: float, speed: Number, density: float, depth: float = DEEP
-) -> Number:
-    """Michell's own wave resistance in N, at one speed or at each of an array of speeds."""
-    source = WaveSource.of(hull, waterline)
-    if np.ndim(speed) == 0:
-        return source.resistance(speed, density, depth)
-    return np.array([source.resistance(one, density, depth) for one in speed])

@@ -15,7 +15,6 @@ import numpy as np
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.fluids import GRAVITY
-from kayak_mdo.hull.surface import Hull
 from kayak_mdo.resistance.thin_ship.free_waves import DEEP, FreeWaves, waves_across
 from kayak_mdo.resistance.thin_ship.michell import Amplitude, WaveSource
 
@@ -23,11 +22,6 @@ KELVIN_SLOPE = 8**-0.5
 """The tangent of the wake's half-angle in deep water, 19.47°."""
 _SHALLOW_SLOPE = 4.0
 """Near the critical speed the wake spreads almost square to the track."""
-
-
-def wave_elevation(hull: Hull, waterline: float, speed: float, x: Array, y: Array, shortest: float) -> Array:
-    """`wake` by Michell's own theory, in deep water."""
-    return wake(WaveSource.of(hull, waterline), speed, x, y, shortest)
 
 
 def wake(source: WaveSource, speed: float, x: Array, y: Array, shortest: float, depth: float = DEEP) -> Array:

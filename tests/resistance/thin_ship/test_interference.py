@@ -3,15 +3,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from kayak_mdo import InputError
 from kayak_mdo.hull.family import family_hull
-from kayak_mdo.resistance.thin_ship.interference import interference, overlap, pair_resistance
+from kayak_mdo.resistance.thin_ship.interference import interference, overlap
 from kayak_mdo.resistance.thin_ship.michell import WaveSource
 
 WIGLEY = family_hull(1.0, 0.1, 0.0625, (1, 1, 0))
 K1 = family_hull(5.2, 0.45, 0.081, (1, 0.5, 0.25))
 SMALL, LARGE = WaveSource.of(WIGLEY, 0.0625), WaveSource.of(K1, 0.081)
 FROUDE = (0.2, 0.25, 0.3, 0.35, 0.4, 0.5, 0.6, 0.8, 1.0)
+
+
+def pair_resistance(first, second, waterlines, forward, sideways, speed, density):
+    sources = WaveSource.of(first, waterlines[0]), WaveSource.of(second, waterlines[1])
+    alone = sum(source.resistance(speed, density) for source in sources)
+    return alone + interference(*sources, forward, sideways, speed, density)
 
 
 def wigley_pair(speed, forward, sideways):
@@ -55,8 +60,6 @@ def test_hulls_far_apart_do_not_interfere():
     assert abs(interference(SMALL, SMALL, 0.0, 30.0, 1.5, 1000.0)) < 1e-3 * SMALL.resistance(1.5, 1000.0)
 
 
-def test_overlapping_hulls_are_refused_but_one_may_follow_the_other():
+def test_hulls_abreast_overlap_but_one_may_follow_the_other():
     assert overlap(K1, WIGLEY, 0.0, 0.2) == pytest.approx(0.45 / 2 + 0.1 / 2 - 0.2)
     assert overlap(K1, WIGLEY, 4.0, 0.0) <= 0
-    with pytest.raises(InputError, match=r"overlap by 0\.075 m"):
-        pair_resistance(K1, WIGLEY, (0.081, 0.0625), 0.0, 0.2, 3.0, 1000.0)

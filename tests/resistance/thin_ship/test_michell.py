@@ -8,12 +8,16 @@ from kayak_mdo.hull.family import family_hull
 from kayak_mdo.hull.hydrostatics import hydrostatics
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.resistance.friction import form_factor, friction_coefficient, viscous_resistance
-from kayak_mdo.resistance.thin_ship.michell import wave_resistance
+from kayak_mdo.resistance.thin_ship.michell import WaveSource
 
 G = 9.81
 FROUDE = np.array([0.2, 0.25, 0.3, 0.35, 0.4, 0.5, 0.6, 0.8, 1.0])
 # 1000·Cw of the Wigley hull, from the closed form of its amplitude, on a wetted area of 0.14879 L².
 WIGLEY = [0.8876, 1.0639, 2.1417, 1.2479, 2.7339, 4.5173, 3.9184, 2.5953, 1.8364]
+
+
+def wave_resistance(hull, waterline, speeds, density):
+    return np.vectorize(WaveSource.of(hull, waterline).resistance)(speeds, density)[()]
 
 
 def by_quadrature(length, beam, draft, shape, speed):

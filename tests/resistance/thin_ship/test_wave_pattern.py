@@ -6,9 +6,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kayak_mdo.hull.surface import Hull
-from kayak_mdo.resistance.thin_ship.wave_pattern import wave_elevation
+from kayak_mdo.resistance.thin_ship.michell import WaveSource
+from kayak_mdo.resistance.thin_ship.wave_pattern import wake
 
 G, BEAM, DRAFT = 9.81, 0.1, 0.0625
+
+
+def wave_elevation(hull, waterline, speed, x, y, shortest):
+    return wake(WaveSource.of(hull, waterline), speed, x, y, shortest)
 
 
 def wigley(length=1.0, widest_aft=0.0):

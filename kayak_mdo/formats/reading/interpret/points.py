@@ -4,7 +4,8 @@ import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.formats.reading.curves import around_section, distinct, girths, squared_up, turns
+from kayak_mdo.core.polylines import distances_along
+from kayak_mdo.formats.reading.curves import around_section, distinct, squared_up, turns
 from kayak_mdo.formats.reading.interpret.axes import find_frame, long_axis
 from kayak_mdo.formats.reading.interpret.meshes.sections import mesh_skeleton
 from kayak_mdo.formats.reading.interpret.waterlines import Offsets, check_fairness, offset_skeleton
@@ -89,10 +90,10 @@ def _sections(
         sections.append(Section(float(place), offsets[group], corners))
         if sections[-1].breadth > 0.3 * half_beam and len(group) > 4:
             shape = squared_up(offsets[group])
-            if girths(shape)[-1] > 4:
+            if distances_along(shape)[-1] > 4:
                 problem = "the points of this station zigzag. Give only the outside of the skin."
                 raise record.error(problem, lines[group].min())
-            turn = turns(shape) * (np.gradient(girths(shape)) > 0.05)
+            turn = turns(shape) * (np.gradient(distances_along(shape)) > 0.05)
             if turn.min() < -100 and not any("dent" in warning for warning in record.warnings):
                 record.warn(
                     "this point makes a deep dent in its section. Check it.", lines[group[turn.argmin()]]
@@ -138,7 +139,10 @@ def in_order(points: Array) -> Array:
     shape, index = squared_up(points), np.arange(len(points))
     order = around_section(points)
     for given in (index, index[::-1]):
-        if given[0] == order[0] and girths(shape[given])[-1] <= girths(shape[order])[-1] + 1e-9:
+        if (
+            given[0] == order[0]
+            and distances_along(shape[given])[-1] <= distances_along(shape[order])[-1] + 1e-9
+        ):
             order = given
     return order[distinct(points[order])]
 

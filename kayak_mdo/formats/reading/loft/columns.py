@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.core.polylines import distances_along
 from kayak_mdo.formats.reading.curves import (
-    girths,
     simplified,
     squared_up,
     turns,
@@ -18,7 +18,7 @@ MOST_CHINES = 10
 
 
 def girth_shares(points: Array, stretch: bool = True) -> Array:
-    girth = girths(squared_up(points) if stretch else points)
+    girth = distances_along(squared_up(points) if stretch else points)
     return girth / (girth[-1] or 1.0)
 
 
@@ -90,7 +90,7 @@ def _spread(sections: list[tuple[Array, Array, Array]]) -> tuple[Array, list[int
         shape = points_at(squared_up(points), along, np.interp(fine, np.arange(panels + 1), track))
         turn = abs(turns(shape))
         turn[::steps] = 0.0
-        lengths.append(np.diff(girths(shape)))
+        lengths.append(np.diff(distances_along(shape)))
         bends.append(np.sqrt(lengths[-1] * np.radians(turn[1:] + turn[:-1]) / 2))
     cost = np.mean(lengths, axis=0) + np.mean(bends, axis=0) + 1e-9
     cost = np.concatenate([[0.0], np.cumsum(cost)]) / cost.sum()

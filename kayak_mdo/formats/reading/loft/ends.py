@@ -16,6 +16,12 @@ WIDE = 0.8
 """An end wider than this share of the beam is too wide for the last frame before a stem."""
 MOST_OVERHANG = 0.33
 """No stem lies further beyond the last frame than this share of the length."""
+_SAME_PLACE = 1e-3
+"""Points closer than this share of the length are at one station, or on the centreline."""
+_SHORT_OF_LENGTH, _SURELY_SHORT = 1.005, 1.02
+"""A stated length over the stations' span. Under the first is rounding; over the second, ends are missing."""
+_LEAST_REACH, _MOST_REACH = 0.25, 2.5
+"""A stem is believed between these multiples of the distance at which the sides would meet."""
 _WHERE = "pass --overall-length, or --bow-overhang and --stern-overhang"
 
 
@@ -44,12 +50,11 @@ def with_ends(skeleton: Skeleton, record: Record) -> list[Section]:
             unused += " ends"
         record.ignore(unused, "this file has its own ends")
         return sections
-    for _ in range(2):
+    for _ in ("one end", "the other"):
         sections = _mirrored(_to_outliers(_stem_filled(sections), outliers))
         outliers = outliers * [-1, 1, 1]
     _check_last_station(sections, record)
-    gaps = np.diff([section.x for section in sections])
-    if len(gaps) > 2 and gaps.max() > 0.9 * gaps.sum() and np.median(gaps) < 0.005 * gaps.max():
+    if _has_stray_station(sections):
         record.warn("nearly all the length lies between two of the stations. Check the stations' places.")
     overhangs = _overhangs(sections, skeleton, record)
     for overhang in overhangs[::-1]:
@@ -59,6 +64,19 @@ def with_ends(skeleton: Skeleton, record: Record) -> list[Section]:
     if not (options.ends or skeleton.transom or 0 in (options.bow_overhang, options.stern_overhang)):
         _warn_of_transoms(sections, record)
     return sections
+
+
+def _has_stray_station(sections: list[Section]) -> bool:
+    """Whether one gap is nearly the whole length and dwarfs the usual one, as a mistyped place makes it."""
+    gaps = np.diff([section.x for section in sections])
+    return bool(len(gaps) > 2 and gaps.max() > 0.9 * gaps.sum() and np.median(gaps) < 0.005 * gaps.max())
+
+
+def _is_keel_point(end: Array, inner: Array) -> bool:
+    """Whether an end is one point on the centreline, in the lowest fifth of the section next to it."""
+    if len(end) != 1 or end[0, 0] or not len(inner):
+        return False
+    return bool(end[0, 1] < inner[:, 1].min() + 0.2 * np.ptp(inner[:, 1]))
 
 
 def _mirrored(sections: list[Section]) -> list[Section]:
@@ -73,6 +91,7 @@ def _stem(x: float, inner: list[Section]) -> Section:
         np.array([s.points[:, 1].min(), *s.points[list(s.corners * chined), 1], s.points[:, 1].max()])
         for s in (before, last)
     )
+    # Each line goes on rising as it did, but for no more than one and a half gaps between stations.
     heights = new + np.maximum(new - old, 0) * min((x - last.x) / (last.x - before.x or 1.0), 1.5)
     heights = np.maximum.accumulate(np.minimum(heights, heights[-1]))
     return Section(x, np.column_stack([0 * heights, heights]), tuple(range(1, len(heights) - 1)))
@@ -81,12 +100,7 @@ def _stem(x: float, inner: list[Section]) -> Section:
 def _stem_filled(sections: list[Section]) -> list[Section]:
     """A last station of dashes alone, or of one point down at the keel, becomes a stem."""
     end, inner = sections[-1].points, sections[-2].points
-    if (
-        len(end) == 1
-        and not end[0, 0]
-        and len(inner)
-        and end[0, 1] < inner[:, 1].min() + 0.2 * np.ptp(inner[:, 1])
-    ):
+    if _is_keel_point(end, inner):
         return [*sections[:-1], Section(sections[-1].x, np.array([end[0], [0.0, inner[:, 1].max()]]))]
     if len(end):
         return sections
@@ -97,25 +111,26 @@ def _to_outliers(sections: list[Section], outliers: Array) -> list[Section]:
     """Carry the hull on to points beyond its last station, with sections shaped like that one."""
     last, length = sections[-1], sections[-1].x - sections[0].x
     if last.breadth == 0 and len(sections) > 2:
-        profile = outliers[
-            (outliers[:, 0] > sections[-2].x) & (outliers[:, 0] < last.x) & (outliers[:, 1] == 0)
-        ]
-        if not len(profile):
+        in_last_gap = (outliers[:, 0] > sections[-2].x) & (outliers[:, 0] < last.x)
+        on_centreline = outliers[:, 1] == 0
+        if not (in_last_gap & on_centreline).any():
             return sections
         outliers = np.vstack([outliers, np.insert(last.points, 0, last.x, axis=1)])
         sections, last = sections[:-1], sections[-2]
-    beyond = outliers[outliers[:, 0] > last.x + 1e-3 * length]
+    near = _SAME_PLACE * length
+    beyond = outliers[outliers[:, 0] > last.x + near]
     if not len(beyond):
         return sections
     end = beyond[:, 0].max()
-    tip = beyond[beyond[:, 0] > end - 1e-3 * length]
+    at_tip = beyond[:, 0] > end - near
+    tip = beyond[at_tip]
     breadth, sheer = tip[:, 1].max(), max(beyond[:, 2].max(), last.points[:, 1].max())
-    keel = beyond[(beyond[:, 1] <= 1e-3 * length) & (beyond[:, 0] <= end - 1e-3 * length)]
-    keel = keel[keel[:, 2] <= tip[:, 2].min()]
+    on_centreline, below_tip = beyond[:, 1] <= near, beyond[:, 2] <= tip[:, 2].min()
+    keel = beyond[on_centreline & below_tip & ~at_tip]
     keel = np.vstack(
         [[last.x, 0, last.points[:, 1].min()], keel[np.argsort(keel[:, 0])], [end, 0, tip[:, 2].min()]]
     )
-    added = []
+    added = []  # Up to six sections, at points of the keel.
     for x in np.unique(keel[np.linspace(1, len(keel) - 1, 6).astype(int), 0]):
         share = (x - last.x) / (end - last.x)
         low, top = np.interp(x, keel[:, 0], keel[:, 2]), last.points[:, 1].max() * (1 - share) + sheer * share
@@ -157,16 +172,20 @@ def _overhangs(sections: list[Section], skeleton: Skeleton, record: Record) -> A
         return np.where(np.isnan(given), rest * (reach > 0), given)
     if options.ends == "blunt":
         return np.zeros(2)
-    if length and length > 1.005 * span and (overhangs := _to_length(sections, reach, length)).any():
+    if (
+        length
+        and length > _SHORT_OF_LENGTH * span
+        and (overhangs := _to_length(sections, reach, length)).any()
+    ):
         record.warn(
             f"the stations stop short of the overall length of {length:.4g} m, so stems were added "
             f"{overhangs[0]:.3g} m before the first and {overhangs[1]:.3g} m after the last. They are plumb, "
             "which is a guess. To move them, pass --bow-overhang and --stern-overhang."
         )
         return overhangs
-    if length and length > 1.005 * span:
+    if length and length > _SHORT_OF_LENGTH * span:
         record.ignore("overall_length", "no blunt end narrows towards a stem that far beyond it")
-    if length and length < 1.02 * span and not options.ends:
+    if length and length < _SURELY_SHORT * span and not options.ends:
         return np.zeros(2)
     return _estimated(sections, reach, record)
 
@@ -177,12 +196,15 @@ def _to_length(sections: list[Section], reach: Array, length: float) -> Array:
     missing = length - (last - first)
     # Stations are most often measured from one end of the boat.
     measured = np.array([first, length - last])
-    is_end = abs(measured) < 2e-3 * length
+    is_end = abs(measured) < 2 * _SAME_PLACE * length
     reach = np.where(reach < MOST_OVERHANG * length, reach, np.inf)
-    if (is_end | ((measured > 0.25 * reach) & (measured < 2.5 * reach))).all():
-        return measured * ~is_end
-    reach = np.where(reach < 2.5 * missing, reach, 0.0)
-    return missing * reach / reach.sum() if missing < min(2.5 * reach.sum(), 0.5 * length) else np.zeros(2)
+    suits_the_sides = (measured > _LEAST_REACH * reach) & (measured < _MOST_REACH * reach)
+    if (is_end | suits_the_sides).all():
+        return np.where(is_end, 0.0, measured)
+    # Otherwise the ends that close soon enough share what is missing, if that is under half of the boat.
+    reach = np.where(reach < _MOST_REACH * missing, reach, 0.0)
+    can_make_it_up = missing < min(_MOST_REACH * reach.sum(), 0.5 * length)
+    return missing * reach / reach.sum() if can_make_it_up else np.zeros(2)
 
 
 def _estimated(sections: list[Section], reach: Array, record: Record) -> Array:
@@ -192,12 +214,15 @@ def _estimated(sections: list[Section], reach: Array, record: Record) -> Array:
     """
     first, span, choice = sections[0].x, sections[-1].x - sections[0].x, record.options.ends
     shares = np.array([sections[end].breadth for end in (0, -1)]) / max(s.breadth for s in sections)
+    # The first station's place is within a factor of two of the distance to where its sides would meet.
     from_stem = 0.5 * reach[0] < first < 2 * reach[0] and shares[0] < WIDE
     overhangs = np.zeros(2)
-    if choice == "pointed" or from_stem or ((shares > STEM) & (shares < NARROW)).all():
-        closing = (reach < 0.5 * span) & (
-            (shares < min(WIDE, shares[0] + 0.2)) | (choice == "pointed") | (not from_stem)
-        )
+    both_are_frames = ((shares > STEM) & (shares < NARROW)).all()
+    if choice == "pointed" or from_stem or both_are_frames:
+        closes_soon = reach < 0.5 * span
+        # If only the first end shows a stem, one that is wider by a fifth of the beam is a transom.
+        like_the_first = shares < min(WIDE, shares[0] + 0.2)
+        closing = closes_soon & like_the_first if from_stem and choice != "pointed" else closes_soon
         overhangs = np.where(closing, [first if from_stem else reach[0], reach[1]], 0.0)
     if overhangs.any():
         record.warn(
@@ -213,7 +238,9 @@ def _check_last_station(sections: list[Section], record: Record) -> None:
     """A list of points that is cut off in mid-station leaves an end with its bottom and no sides."""
     for end, inner in (sections[:2], sections[:-3:-1]):
         (low, high), (keel, sheer) = ((s.points[:, 1].min(), s.points[:, 1].max()) for s in (end, inner))
-        if end.breadth and len(end.points) < len(inner.points) and high < (keel + sheer) / 2 and low < high:
+        lacks_points = len(end.points) < len(inner.points)
+        stops_low = low < high < (keel + sheer) / 2
+        if end.breadth and lacks_points and stops_low:
             record.warn(
                 f"the station at {end.x:.4g} m stops far below the sheer, so the file seems to be cut off. "
                 "The hull's depth is wrong unless that is its true shape."
@@ -223,10 +250,11 @@ def _check_last_station(sections: list[Section], record: Record) -> None:
 def _warn_of_transoms(sections: list[Section], record: Record) -> None:
     beam = max(section.breadth for section in sections)
     narrower, wider = sorted(sections[end].breadth / beam for end in (0, -1))
+    is_prism = narrower >= 0.999  # A box or a test shape, which is meant to be blunt.
     cut_off = "was taken as a transom. If the file is cut off, save it again whole."
     if wider > WIDE and narrower < NARROW:
         advice = "If it is half of a double-ender, pass --ends mirrored; for a transom, --ends blunt."
         record.warn(f"the last station has {wider:.0%} of the beam, and {cut_off} {advice}")
-    elif wider > STEM and narrower < 0.999:
+    elif wider > STEM and not is_prism:
         advice = f"If a stem lies beyond it, pass --ends pointed; or {_WHERE}."
         record.warn(f"a blunt end, with {wider:.0%} of the beam, {cut_off} {advice}")

@@ -3,7 +3,8 @@
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.formats.reading.curves import girths, squared_up, turns
+from kayak_mdo.core.polylines import distances_along
+from kayak_mdo.formats.reading.curves import squared_up, turns
 from kayak_mdo.formats.reading.loft.columns import points_at, resampled
 from kayak_mdo.formats.reading.skeleton import Section
 
@@ -50,7 +51,7 @@ def _root(points: Array) -> int:
     root = int(np.argmax(inside))
     if slope <= 0 or inside[root] <= 0.005:
         return 0
-    girth = girths(shape)
+    girth = distances_along(shape)
     around = points_at(shape, girth, girth[root] + girth[-1] * np.array([-0.01, 0.0, 0.01]))
     # A hollow section, or a keel with a wide fillet, has no such corner and needs no columns of its own.
     return root if turns(around)[1] < -_ROOT_ANGLE else 0

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.core.stl import STL_RECORD
 from kayak_mdo.formats.isolated import require_extra, run_isolated
 from kayak_mdo.formats.reading.parse.file import MAX_TRIANGLES, File
-from kayak_mdo.formats.reading.parse.stl import STL_RECORD
 from kayak_mdo.formats.reading.sources import Mesh
 
 DEFLECTION = 3e-5

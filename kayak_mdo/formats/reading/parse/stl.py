@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.core.stl import STL_RECORD
 from kayak_mdo.formats.reading.parse.file import File
 from kayak_mdo.formats.reading.parse.mesh_text import (
     chunks,
@@ -14,7 +15,6 @@ from kayak_mdo.formats.reading.parse.mesh_text import (
 )
 from kayak_mdo.formats.reading.sources import LARGEST, Mesh, by_axis
 
-STL_RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 _STL_VERTEX = re.compile(rb"vertex[ \t]([^\r\n]*)")
 _STL_BAD_LOOP = re.compile(rb"outer\s+loop(?!(?:\s+vertex[ \t][^\n]*+){3}\s+endloop)")
 

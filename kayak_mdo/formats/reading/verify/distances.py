@@ -39,11 +39,9 @@ def distances(hull: Hull, points: Array) -> Array:
 
 def _from_sections(hull: Hull, points: Array, x: Array) -> Array:
     """The distance of each point from the section at its entry in `x`."""
-    aft = np.clip(np.searchsorted(hull.x, x) - 1, 0, len(hull.x) - 2)
-    share = ((x - hull.x[aft]) / np.diff(hull.x)[aft])[:, None]
+    y, z = hull.offsets_at(x)
     # The sections are moved so that each point is at the origin.
-    y = hull.y[aft] * (1 - share) + hull.y[aft + 1] * share - points[:, 1:2]
-    z = hull.z[aft] * (1 - share) + hull.z[aft + 1] * share - points[:, 2:3]
+    y, z = y - points[:, 1:2], z - points[:, 2:3]
     dy, dz, y, z = np.diff(y), np.diff(z), y[:, :-1], z[:, :-1]
     along = np.clip(-(y * dy + z * dz) / (dy**2 + dz**2 + 1e-30), 0, 1)
     return np.sqrt(((y + along * dy) ** 2 + (z + along * dz) ** 2).min(axis=1) + (x - points[:, 0]) ** 2)
