@@ -9,7 +9,7 @@ import sys
 from kayak_mdo.lazy import on_first_use
 from kayak_mdo.moved import OldPaths
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _PUBLIC = {
     "core.errors": ("InputError",),

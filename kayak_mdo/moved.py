@@ -40,6 +40,7 @@ _RENAMED = {
     "cfd.snapped_mesh": "cfd.meshing.snapped",
     "cfd.wrapped_mesh": "cfd.meshing.wrapped",
     "craft.analysis": "analysis.given_hull",
+    "designs.first_release": "designs.earlier_release",
     "cli.options": "cli.arguments.common",
     "cli.anchor_option": "cli.arguments.anchor",
     "cli.hull_options": "cli.arguments.hull",

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from kayak_mdo import __version__
 from kayak_mdo.cfd.meshing.spacing import FINENESS
-from kayak_mdo.core.files import write_whole
+from kayak_mdo.core.files import FIRST_VERSION, VERSION_KEY, write_whole
 from kayak_mdo.core.fluids import GRAVITY
 from kayak_mdo.hull.hydrostatics import Hydrostatics, hydrostatics
 from kayak_mdo.hull.surface import Hull
@@ -111,8 +112,10 @@ class Outcome:
     mesher: str = ""
     seconds: float = 0.0
     version: str = ""
+    """OpenFOAM's."""
     final: bool = True
     """False if the fault was a program's, so that the run is worth trying again."""
+    kayak_mdo_version: str = __version__
 
     @property
     def drag(self) -> float:
@@ -124,7 +127,10 @@ class Outcome:
     @classmethod
     def load(cls, case: Path) -> "Outcome | None":
         content = read_json(case / "outcome.json")
-        whole = isinstance(content, dict) and content.keys() == {one.name for one in fields(cls)}
+        if not isinstance(content, dict):
+            return None
+        content.setdefault(VERSION_KEY, FIRST_VERSION)
+        whole = content.keys() == {one.name for one in fields(cls)}
         return cls(**content) if whole else None
 
 

@@ -21,6 +21,7 @@ from kayak_mdo.cli.console import command_line
 from kayak_mdo.cli.output import fresh_name, progress_line
 from kayak_mdo.cli.sweep_source import Source, digest
 from kayak_mdo.core.errors import InputError
+from kayak_mdo.core.files import VERSION_KEY
 from kayak_mdo.core.units import show
 from kayak_mdo.formats.files import replacing
 from kayak_mdo.formats.tabular.sweep_table import SweepTable
@@ -36,7 +37,9 @@ _OURS = (TABLE, RECORD, "sweep.png", "uncertainty.json", "uncertainty.png")
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> str:
-    text = json.dumps(plain({"format": FORMAT, **content}), indent=1, allow_nan=False)
+    text = json.dumps(
+        plain({"format": FORMAT, VERSION_KEY: __version__, **content}), indent=1, allow_nan=False
+    )
     with replacing(path, True) as partial:
         partial.write_text(text + "\n", encoding="utf-8")
     return text
@@ -177,7 +180,6 @@ def _record(
         | {
             "the designs": digest([sweep.designs.digest(), list(labels)]),
             "--optimize or --driver": digest(sweep.driver),
-            "the version of kayak-mdo": digest(__version__),
         },
     }
 
@@ -208,7 +210,10 @@ def _check_unchanged(folder: Path, marks: Mapping[str, str]) -> None:
 
 
 def _check_rows(table: SweepTable, sweep: Sweep) -> None:
-    """Work a few saved rows out again. That shows a change in whatever else the case reads or calls."""
+    """Work a few saved rows out again. That shows a change in whatever else the case reads or calls.
+
+    So a sweep that another version began can be carried on, unless that version gave other answers.
+    """
     saved = table.saved()
     spread = np.random.default_rng(0).permutation(saved)[:1000]
     rows = (

@@ -17,8 +17,9 @@ import numpy as np
 from kayak_mdo.cli.arguments.common import assignments
 from kayak_mdo.cli.arguments.hull import read_hull_from
 from kayak_mdo.core.errors import InputError
+from kayak_mdo.core.files import VERSION_KEY
 from kayak_mdo.core.units import show
-from kayak_mdo.designs.first_release import as_it_was_run, is_first_release
+from kayak_mdo.designs.earlier_release import as_it_was_run, is_earlier_release
 from kayak_mdo.designs.own_hull import with_hull
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.stability import checks
@@ -56,9 +57,9 @@ def load_source(arguments: argparse.Namespace) -> Source:
     settings = dict(result.run.get("settings") or {}) if result else {}
     if result and result.drag and load_case(path, settings).drag:
         settings["drag"] = result.drag
-    # A user's own case file stands as it is. One that ships has moved on from the first release's.
+    # A user's own case file stands as it is. One that ships has moved on from an earlier release's.
     outdated = (
-        result if result and is_first_release(result) and path.resolve().is_relative_to(CASES) else None
+        result if result and is_earlier_release(result) and path.resolve().is_relative_to(CASES) else None
     )
     hull = read_hull_from(arguments.hull, arguments).hull if arguments.hull else None
     design = {name: result[name] for name in result.design_variables} if result else {}
@@ -83,7 +84,7 @@ def load_source(arguments: argparse.Namespace) -> Source:
         "the case file, or a module beside it": digest(
             sorted({_tree(file) for file in code if file.is_file()})
         ),
-        "the hull": digest(hull.to_dict() if hull else None),
+        "the hull": digest(_shape_of(hull) if hull else None),
         "the case's options": digest({name: (settings | changes).get(name) for name in options}),
         "the drag model": digest(case.drag),
         "the inputs, bounds or limits": digest([study.start, study.bounds, study.limits]),
@@ -130,6 +131,11 @@ def _case_of(result: Result, origin: str) -> Path:
         raise InputError(f"{origin} {where}. Name the case file, and add --at {origin}.") from None
 
 
+def _shape_of(hull: Hull) -> dict[str, Any]:
+    """The hull's file without the version, which is no change to the hull."""
+    return {key: value for key, value in hull.to_dict().items() if key != VERSION_KEY}
+
+
 def _hull_of(result: Result, origin: str) -> Hull:
     content = result.attachments.get("start_hull") or result.attachments.get("hull")
     if content is None:
@@ -143,7 +149,7 @@ def _check_reproduces(study: Study, result: Result, origin: str) -> None:
         if name in now.values and not np.allclose(now[name], result[name], rtol=1e-5, atol=1e-8):
             then, today = (show(np.max(one[name]), result.units[name], 6) for one in (result, now))
             moved = f"{name} was {then} and is {today}"
-            if not is_first_release(result):
+            if not is_earlier_release(result):
                 raise InputError(
                     f"The case no longer gives the design in {origin}: {moved}. Run the case again."
                 )

@@ -1,9 +1,14 @@
-"""What every stored file shares: it is written whole or not at all."""
+"""What every stored file shares: it is written whole or not at all, and says which version wrote it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+VERSION_KEY = "kayak_mdo_version"
+"""Where a file has the version that wrote it. Its `format` is another thing, and says who can read it."""
+FIRST_VERSION = "0.1.0"
+"""The version of a file that records none. Two releases had this number."""
 
 
 @contextmanager

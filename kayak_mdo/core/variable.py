@@ -20,7 +20,8 @@ class Variable:
     `unit` is OpenMDAO's (SI, but "deg" for angles; None for a plain number). The default's shape is the
     variable's shape. A value outside `valid` is refused as input. `words` are names that stand for
     values. An `overridable` output becomes an input when a case gives it. An `internal` variable passes
-    between components and is left out of results and recorder files.
+    between components and is left out of results and recorder files. A `label` is a short name for
+    tables and sentences, where the description goes on to a key or a second sentence.
     """
 
     name: str
@@ -32,6 +33,7 @@ class Variable:
     integer: bool = False
     overridable: bool = False
     internal: bool = False
+    label: str = field(default="", kw_only=True)
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
@@ -55,7 +57,9 @@ class Variable:
         return self.choices[round(value)] if value in range(len(self.choices)) else ""
 
     def but(self, **changes: Any) -> "Variable":
-        """This declaration with some fields changed."""
+        """This declaration with some fields changed. A new description does not keep the old one's label."""
+        if "description" in changes:
+            changes.setdefault("label", "")
         return replace(self, **changes)
 
     def shaped(self, *shape: int) -> "Variable":

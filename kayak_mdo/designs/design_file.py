@@ -8,7 +8,9 @@ from typing import Any
 
 import tomli_w
 
+from kayak_mdo import __version__
 from kayak_mdo.core.errors import InputError, suggestion
+from kayak_mdo.core.files import VERSION_KEY
 from kayak_mdo.designs.design import Design
 from kayak_mdo.formats.files import MEGABYTE, decode, excerpt, read_bytes, replacing
 
@@ -16,6 +18,7 @@ FORMAT = 1
 MAX_BYTES = 10 * MEGABYTE
 _KEYS = {
     "format": (int, "a whole number"),
+    VERSION_KEY: (str, "text"),
     "name": (str, "text"),
     "case": (str, "text"),
     "optimize": (bool, "true or false"),
@@ -99,7 +102,7 @@ def design_content(design: Design) -> dict[str, Any]:
 
 
 def write_design(design: Design, path: Path, *, overwrite: bool = False) -> None:
-    content = design_content(design)
+    content: dict[str, Any] = {"format": FORMAT, VERSION_KEY: __version__} | design_content(design)
     grid = content.get("hull", {}).pop("grid", None)
     if grid and not content["hull"]:
         del content["hull"]

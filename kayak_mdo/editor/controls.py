@@ -149,10 +149,10 @@ class Control:
 
 
 def caption(variable: Variable) -> tuple[str, str]:
-    """A description as a title, and the key or second sentence that follows it."""
+    """A variable's label or first words as a title, and the key or second sentence that follows them."""
     title, *rest = re.split(r": |\. |; ", variable.description or variable.name, maxsplit=1)
     hint = "".join(rest)
-    return title.rstrip("."), hint[:1].upper() + hint[1:]
+    return variable.label or title.rstrip("."), hint[:1].upper() + hint[1:]
 
 
 def own_names(study: Study) -> list[str]:

@@ -10,7 +10,7 @@ import numpy as np
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.designs.design import ENDS, Design, hull_of, hull_types
 from kayak_mdo.designs.design_file import design_from, read_design
-from kayak_mdo.designs.first_release import is_first_release
+from kayak_mdo.designs.earlier_release import is_earlier_release
 from kayak_mdo.editor.live import Cases, exact_setting
 from kayak_mdo.editor.pictures import packed
 from kayak_mdo.editor.workspace import Workspace
@@ -122,7 +122,7 @@ def _design_of(result: Result, cases: Cases, workspace: Workspace) -> Design:
     held = [name for name in settings if all(settings.get(name + end) == settings[name] for end in ENDS)]
     settings = {key: value for key, value in settings.items() if key[: -len(".min")] not in held}
     case = _case_named(str(result.run["source"]), cases)
-    if is_first_release(result) and cases.case(Design(case)).drag:
+    if is_earlier_release(result) and result.drag and cases.case(Design(case)).drag:
         settings["drag"] = result.drag
     design = design_from(
         {"case": case, "name": result.case, "optimize": False, "locked": held, "set": settings}

@@ -12,8 +12,9 @@ from typing import Any
 
 import locket
 
+from kayak_mdo import __version__
 from kayak_mdo.core.errors import InputError
-from kayak_mdo.core.files import write_whole
+from kayak_mdo.core.files import VERSION_KEY, write_whole
 from kayak_mdo.designs.design import Design, hull_of
 from kayak_mdo.designs.design_file import design_content, design_from, read_design, write_design
 from kayak_mdo.hull.surface import Hull
@@ -86,7 +87,8 @@ class Workspace:
 
     def save(self) -> None:
         steps, pins = (",\n".join(step.text for step in some) for some in (self.steps, self.pins))
-        head = f'"format": 1, "place": {self.place}, "units": {json.dumps(self.units)}'
+        entries = {"format": 1, VERSION_KEY: __version__, "place": self.place, "units": self.units}
+        head = json.dumps(entries).strip("{}")
         write_whole(self.folder / _SESSION, f'{{{head},\n"pins": [{pins}],\n"steps": [{steps}]}}\n')
 
     def _load(self) -> str:

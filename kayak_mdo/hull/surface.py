@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from kayak_mdo import __version__
 from kayak_mdo.core.dual import Array, Dual, Number
 from kayak_mdo.core.errors import InputError
+from kayak_mdo.core.files import VERSION_KEY
 from kayak_mdo.hull.deck import RIM_EXPONENT, Cockpit, Deck
 
 FORMAT = 1
@@ -168,7 +170,8 @@ class Hull:
         grids = {name: np.round(getattr(self, name), 7).tolist() for name in "xyz"}
         parts = {"deck": self.deck if self.deck and self.deck.rise.any() else None, "cockpit": self.cockpit}
         above = {name: part.to_dict() for name, part in parts.items() if part}
-        return {"format": FORMAT, "name": self.name, "unit": "m", "waterline": waterline, **grids, **above}
+        stamp = {"format": FORMAT, VERSION_KEY: __version__}
+        return {**stamp, "name": self.name, "unit": "m", "waterline": waterline, **grids, **above}
 
     @classmethod
     def from_dict(cls, content: Mapping[str, Any]) -> "Hull":

@@ -9,16 +9,36 @@ BOTTOM_FRACTION = Variable(
     "hull:bottom_fraction", None, "Share of the depth over which the bottom curves", 0.35, (0.02, 1)
 )
 WATERLINE_SHAPE = Variable(
-    "hull:waterline_shape", None, "Waterline shape a1: 0 rectangle, 0.5 ellipse, 1 parabola", 1.0, (0, 2)
+    "hull:waterline_shape",
+    None,
+    "Waterline shape a1: 0 rectangle, 0.5 ellipse, 1 parabola",
+    1.0,
+    (0, 2),
+    label="Waterline shape a1",
 )
 SECTION_SHAPE = Variable(
-    "hull:section_shape", None, "Section shape a2: 0 box, 0.5 ellipse, 1 parabola", 0.25, (0, 2)
+    "hull:section_shape",
+    None,
+    "Section shape a2: 0 box, 0.5 ellipse, 1 parabola",
+    0.25,
+    (0, 2),
+    label="Section shape a2",
 )
 KEEL_SHAPE = Variable(
-    "hull:keel_shape", None, "Keel shape a3: 0 straight, 0.5 ellipse, 1 parabola", 0.5, (0, 2)
+    "hull:keel_shape",
+    None,
+    "Keel shape a3: 0 straight, 0.5 ellipse, 1 parabola",
+    0.5,
+    (0, 2),
+    label="Keel shape a3",
 )
 WIDEST_AT = Variable(
-    "hull:widest_at", None, "Place of the widest section: 0 is the stern, 1 the bow", 0.5, (0.25, 0.75)
+    "hull:widest_at",
+    None,
+    "Place of the widest section: 0 is the stern, 1 the bow",
+    0.5,
+    (0.25, 0.75),
+    label="Place of the widest section",
 )
 FLARE = Variable("hull:flare", "deg", "Outward lean of the sides; negative is tumblehome", 0.0, (-30, 45))
 BOW_HEIGHT = Variable("hull:bow_height", "m", "Rise of the sheer from amidships to the bow", 0.0, (0, 2))
@@ -58,7 +78,12 @@ SHAPE = (
 )
 """In the order of the fields of `Shape`."""
 SEAT_POSITION = Variable(
-    "seat:position", None, "Place of the paddler's weight: 0 is the stern, 1 the bow", 0.5, (0.1, 0.9)
+    "seat:position",
+    None,
+    "Place of the paddler's weight: 0 is the stern, 1 the bow",
+    0.5,
+    (0.1, 0.9),
+    label="Place of the paddler's weight",
 )
 
 HALF_BREADTHS = Variable(

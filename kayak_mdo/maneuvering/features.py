@@ -23,12 +23,24 @@ from kayak_mdo.resistance import features as drag
 
 RIBS = Variable("ribs:count", None, "Number of ribs", 0.0, (0, 20))
 RIB_DEPTH = Variable("ribs:depth", "m", "Depth of each rib", 0.1, (0, 1))
-RIB_POSITION = Variable("ribs:position", None, "Place of the ribs: 0 is the stern, 1 the bow", 0.15, (0, 1))
+RIB_POSITION = Variable(
+    "ribs:position",
+    None,
+    "Place of the ribs: 0 is the stern, 1 the bow",
+    0.15,
+    (0, 1),
+    label="Place of the ribs",
+)
 HOLES = Variable("holes:count", None, "Number of holes", 0.0, (0, 20))
 HOLE_DIAMETER = Variable("holes:diameter", "m", "Diameter of each hole", 0.03, (0.001, 0.3))
 SHIELD = Variable("holes:shield", "m", "Length of the shield ahead of each opening", 0.03, (0, 0.5))
 PROFILE = Variable(
-    "hull:section_exponent", None, "Section: 1 is a V, 2 an ellipse, and more a box", 2.0, (1, 20)
+    "hull:section_exponent",
+    None,
+    "Section: 1 is a V, 2 an ellipse, and more a box",
+    2.0,
+    (1, 20),
+    label="Section",
 )
 FEATURES = (RIBS, RIB_DEPTH, RIB_POSITION, HOLES, HOLE_DIAMETER, SHIELD, PROFILE)
 """Their defaults are the plain hull."""

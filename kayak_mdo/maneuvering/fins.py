@@ -24,7 +24,12 @@ def _dimensions(name: str, depth: float, chord: float, position: float) -> tuple
         Variable(f"{name}:depth", "m", f"Depth of the {name} in the water; 0 for none", depth, (0, 2)),
         Variable(f"{name}:chord", "m", f"Mean length of the {name}, fore and aft", chord, (0.01, 3)),
         Variable(
-            f"{name}:position", None, f"Place of the {name}: 0 is the stern, 1 the bow", position, (0, 1)
+            f"{name}:position",
+            None,
+            f"Place of the {name}: 0 is the stern, 1 the bow",
+            position,
+            (0, 1),
+            label=f"Place of the {name}",
         ),
     )
 

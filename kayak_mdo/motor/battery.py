@@ -15,7 +15,9 @@ from kayak_mdo.resistance.friction import GROUND_SPEED
 
 CHEMISTRY = Variable.choice("battery:chemistry", "Chemistry of the battery", ["lead-acid", "LiFePO4"], 1)
 CAPACITY = Variable("battery:capacity", "A*h", "Capacity at the 20-hour rate", 50.0, (0.5, 5000))
-NOMINAL_VOLTAGE = Variable("battery:nominal_voltage", "V", "Voltage as sold: 12, 24 or 36", 12.0, (3, 120))
+NOMINAL_VOLTAGE = Variable(
+    "battery:nominal_voltage", "V", "Voltage as sold: 12, 24 or 36", 12.0, (3, 120), label="Voltage as sold"
+)
 
 MASS = Variable("mass:battery", "kg", "Mass of the battery", 6.0, (0, 2000), overridable=True)
 OPEN_VOLTAGE = Variable(

@@ -27,6 +27,7 @@ PLANNING_CURRENT = Variable(
     30.0,
     (0.01, 1000),
     overridable=True,
+    label="Current to plan on",
 )
 RATED_RUN_TIME = Variable(
     "battery:run_time_at_rated_current", "s", "Time in which the rated amps spend the usable charge", 3600.0

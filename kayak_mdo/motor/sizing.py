@@ -34,10 +34,20 @@ CLEARANCE = Variable(
     "propeller:clearance", "m", "Depth of the upper blade's tip below the keel", 0.02, (-1, 2)
 )
 MOTOR_POSITION = Variable(
-    "motor:position", None, "Place of the motor: 0 is the stern, 1 the bow", 0.0, (-0.2, 1.2)
+    "motor:position",
+    None,
+    "Place of the motor: 0 is the stern, 1 the bow",
+    0.0,
+    (-0.2, 1.2),
+    label="Place of the motor",
 )
 BATTERY_POSITION = Variable(
-    "battery:position", None, "Place of the battery: 0 is the stern, 1 the bow", 0.75, (0, 1)
+    "battery:position",
+    None,
+    "Place of the battery: 0 is the stern, 1 the bow",
+    0.75,
+    (0, 1),
+    label="Place of the battery",
 )
 DRIVE_MASS = Variable("drive:mass", "kg", "Mass of motor and battery")
 DRIVE_DRAFT = Variable("drive:draft", "m", "Depth of water that the propeller needs")

@@ -33,6 +33,7 @@ def compare(designs: Designs, measures: Measures = METRIC) -> Result:
     result = Result("compare", "evaluated", title)
     for one in reversed(solved.values()):
         result.descriptions |= one.descriptions
+        result.labels |= one.labels
     for name, one in designs.items():
         if not one.solved:
             result.warnings.append(

@@ -18,7 +18,12 @@ from kayak_mdo.stability.heel import KG
 from kayak_mdo.stability.seat import PADDLER_MASS
 
 GEAR_POSITION = Variable(
-    "gear:position", None, "Place of the gear and any motor: 0 is the stern, 1 the bow", 0.5, (0, 1)
+    "gear:position",
+    None,
+    "Place of the gear and any motor: 0 is the stern, 1 the bow",
+    0.5,
+    (0, 1),
+    label="Place of the gear and any motor",
 )
 LCG = Variable("stability:lcg", "m", "Centre of gravity, from the stern", 2.0, (0, 1e3))
 TRIM = Variable("hull:trim", "deg", "Trim, positive with the bow up")

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from kayak_mdo import __version__
 from kayak_mdo.core.drag import MICHELL
 from kayak_mdo.core.errors import InputError, suggestion
 from kayak_mdo.core.exhibits import (
@@ -23,7 +24,7 @@ from kayak_mdo.core.exhibits import (
     Shading,
     Table,
 )
-from kayak_mdo.core.files import write_whole
+from kayak_mdo.core.files import FIRST_VERSION, VERSION_KEY, write_whole
 from kayak_mdo.core.units import convert, show
 
 FORMAT = 1
@@ -66,6 +67,8 @@ class Result:
     headline: str = ""
     choices: dict[str, list[str]] = field(default_factory=dict)
     ranges: dict[str, list[Any]] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
+    kayak_mdo_version: str = __version__
 
     def __repr__(self) -> str:
         name = self.objective["name"] if self.objective and self.solved else None
@@ -80,7 +83,8 @@ class Result:
     def drag(self) -> str | None:
         """The drag model, if it has one. The first release had only Michell's, and did not record it."""
         has_waves = any(name.endswith("resistance:wave") for name in self.values)
-        return self.run.get("drag", MICHELL if has_waves else None)
+        unrecorded = MICHELL if has_waves and self.kayak_mdo_version == FIRST_VERSION else None
+        return self.run.get("drag", unrecorded)
 
     def __getitem__(self, name: str) -> Any:
         return self.get(name)
@@ -118,6 +122,8 @@ class Result:
                     self.values[variable.name] = plain(value)
                     self.units[variable.name] = variable.unit
                     self.descriptions[variable.name] = variable.description
+                    if variable.label:
+                        self.labels[variable.name] = variable.label
                 case Likely(name, low, high):
                     self.ranges[name] = plain([low, high])
                 case Attachment(name, content):
@@ -154,6 +160,7 @@ def load_result(path: str | Path) -> Result:
         if version != FORMAT:
             raise InputError(f"{file} has format {version}; it needs a newer kayak_mdo.")
         result = Result(**{item.name: content[item.name] for item in fields(Result) if item.name in content})
+        result.kayak_mdo_version = content.get(VERSION_KEY, FIRST_VERSION)
         result.tables = [_table(**table) for table in content.get("tables", [])]
         result.charts = [_chart(**chart) for chart in content.get("charts", [])]
         # A result.json that was sent on its own still opens, without its attachments.

@@ -8,14 +8,20 @@ from kayak_mdo.study.result import Result
 
 
 def subject(result: Result, name: str) -> str:
-    """A variable in words, from its description, with its operating point if it has one."""
-    words = result.descriptions.get(name) or name
+    """A variable in words, with its operating point if it has one."""
+    description = result.descriptions.get(name) or name
+    words = result.labels.get(name) or _opening_words(description)
     point = name.partition(":")[0]
-    shared = words != name and sum(other == words for other in result.descriptions.values()) > 1
-    words = re.split(r": (?=\d)|\. ", words)[0].rstrip(
-        "."
-    )  # Without the key to a scale, or a second sentence.
+    shared = description != name and sum(other == description for other in result.descriptions.values()) > 1
     return printable(f"{words} ({point})" if shared and point != name else words)
+
+
+def _opening_words(description: str) -> str:
+    """A description without the key to a scale, or a second sentence.
+
+    It stands in for a label where there can be none: in results of 0.1.0, and on plain OpenMDAO components.
+    """
+    return re.split(r": (?=\d)|\. ", description)[0].rstrip(".")
 
 
 def is_race_time(name: Any) -> bool:

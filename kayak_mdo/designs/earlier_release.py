@@ -1,16 +1,17 @@
-"""Start again from a result of the first release, whose shipped cases have changed since."""
+"""Start again from a result of an earlier release, whose shipped cases and models may have changed since."""
 
 from collections.abc import Collection
 from dataclasses import replace
 
+from kayak_mdo import __version__
 from kayak_mdo.study.case import Case, Limit
 from kayak_mdo.study.result import Result
 from kayak_mdo.study.study import Study
 
 
-def is_first_release(result: Result) -> bool:
-    """Every later result of a craft records its drag model."""
-    return result.drag is not None and "drag" not in result.run
+def is_earlier_release(result: Result) -> bool:
+    """Whether another version than this one worked the result out."""
+    return result.kayak_mdo_version != __version__
 
 
 def as_it_was_run(case: Case, result: Result, changed: Collection[str] = ()) -> Case:
