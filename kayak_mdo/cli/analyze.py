@@ -55,10 +55,11 @@ def execute(arguments: argparse.Namespace) -> int:
     speeds = None if arguments.speeds is None else parse_speeds(arguments.speeds)
     reading = read_hull_from(arguments.hull, arguments)
     title = f"Analysis of {reading.hull.name or Path(arguments.hull).stem}"
+    components, case_inputs = own_components(arguments)
 
     def analysed() -> Result:
         settings = assignments(arguments.set)
-        analysis = Analysis(reading.hull, settings, reading.decked, *own_components(arguments))
+        analysis = Analysis(reading.hull, settings, reading.decked, components, case_inputs)
         result = Result(
             "analyze", "evaluated", title, notes=[reading.summary], warnings=list(reading.warnings)
         )
@@ -78,7 +79,8 @@ def execute(arguments: argparse.Namespace) -> int:
         }
         return result
 
-    anchored = apply_anchor(arguments, assignments(arguments.set).get("drag", CALIBRATED), analysed)
+    drag = assignments(arguments.set).get("drag", CALIBRATED)
+    anchored = apply_anchor(arguments, drag, analysed, components)
     with result_folder(arguments, f"analyze-{Path(arguments.hull).stem}") as folder:
         result = analysed()
         result.add(anchored)

@@ -62,9 +62,8 @@ def execute(arguments: argparse.Namespace) -> int:
     name, design = case_name(arguments), named_design(arguments)
     with result_folder(arguments, name) as folder, progress_line(name) as progress:
         case = read_case(arguments)
-        if anchored := apply_anchor(
-            arguments, case.drag, partial(solve, case.but(exhibits=[]), optimize=False)
-        ):
+        as_given = partial(solve, case.but(exhibits=[]), optimize=False)
+        if anchored := apply_anchor(arguments, case.drag, as_given, getattr(case.model, "components", ())):
             case = read_case(arguments)
         optimize = not arguments.no_optimize and (design is None or design.optimize)
         if (arguments.sensitivity or arguments.monotonicity) and not (optimize and case.objective):

@@ -66,3 +66,17 @@ def test_a_double_body_is_held_against_friction_with_no_waves(cli, tmp_path):
     computed.save(tmp_path / "computed")
     values = json.loads(cli(*ANALYZE, "--anchor", "computed").out)["values"]
     assert [values["drag:viscous_factor"], values["drag:wave_factor"]] == pytest.approx([0.95, 1], rel=2e-3)
+
+
+def test_an_anchor_fits_the_drag_of_the_case_s_own_components(cli, tmp_path):
+    run = ("run", "own_wave_model", "--no-optimize", "--set", "wave:coefficient=0.9", "--json")
+    plain = cli(*run, "--out", "plain").json["values"]
+    speed, drag = plain["speed"], 1.1 * plain["resistance:total"]
+    (tmp_path / "towed.csv").write_text(f"speed (m/s),drag (N)\n{speed},{drag}\n")
+    anchored = cli(*run, "--anchor", "towed.csv", "--out", "anchored").json
+    (table,) = [one for one in anchored["tables"] if one["title"] == "The anchor"]
+    ((_, _, model, fitted),) = table["rows"]
+    assert model == pytest.approx(plain["resistance:total"])
+    gained = (anchored["values"]["drag:viscous_factor"] - 1) * plain["resistance:viscous"]
+    assert fitted == pytest.approx(model + gained, rel=1e-3)
+    assert any("FourthPowerWaves gives resistance:wave" in note for note in anchored["notes"])

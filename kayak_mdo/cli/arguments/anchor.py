@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
 
 from kayak_mdo.cli.arguments.common import assignments
 from kayak_mdo.core.drag import CALIBRATED
@@ -24,7 +24,10 @@ def add_anchor(parser: argparse.ArgumentParser) -> None:
 
 
 def apply_anchor(
-    arguments: argparse.Namespace, drag: str | None, boat: Callable[[], Result]
+    arguments: argparse.Namespace,
+    drag: str | None,
+    boat: Callable[[], Result],
+    components: Sequence[Any] = (),
 ) -> list[Exhibit]:
     """Add the anchor's factors to `--set`, where a sweep of the result finds them, and give what it shows."""
     if not arguments.anchor:
@@ -35,6 +38,6 @@ def apply_anchor(
         raise InputError("--anchor scales the calibrated drag model, and this run has another.")
     if clash := assignments(arguments.set).keys() & FACTORS:
         raise InputError(f"--anchor gives {min(clash)}, so --set cannot.")
-    anchor = read_anchor(arguments.anchor, boat)
+    anchor = read_anchor(arguments.anchor, boat, components)
     arguments.set = [*arguments.set, *(f"{name}={value}" for name, value in anchor.settings.items())]
     return anchor.exhibits
