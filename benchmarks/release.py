@@ -1,4 +1,4 @@
-"""Today's code beside the first release's, in one run. It needs a clone with its history.
+"""Today's code beside the last release's, in one run. It needs a clone with its history.
 
 Each version runs in a process of its own, and they take turns.
 """
@@ -9,38 +9,25 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from itertools import count
 from pathlib import Path
 
 from harness import report
 
-RELEASE = "e0fb9a1"
+RELEASE = "fdfa22e"
 ROOT = Path(__file__).resolve().parents[1]
-CASE = ROOT / "tests/released/cases/fishing_paddle.py"
-TARGETS = {
-    "The wave integral": 2.0,
-    "The wave integral with its gradient": None,
-    "One evaluation of the released `fishing_paddle`": 0.5,
-}
+CASES = ROOT / "tests/released/fdfa22e/cases"
+TARGETS = {"fishing_paddle": 1.5, "fishing_motor": 1.5, "fishing_trip": None}
 
 
 def jobs() -> list[Callable[[], object]]:
-    """One for each of `TARGETS`, on the default drag model of whichever version is imported."""
-    from kayak_mdo.resistance.waves import WaveResistance
-
+    """One evaluation of each of the release's own cases, by whichever version is imported."""
     from kayak_mdo import load_case
     from kayak_mdo.study.study import Study
 
-    study = Study(load_case(CASE))
-    study.evaluate()
-    (waves,) = study.problem.model.system_iter(typ=WaveResistance)
-    arguments = waves.read(waves._inputs)
-
-    beams = iter(range(10**9))
-    return [
-        lambda: waves.evaluate(*arguments),
-        lambda: waves.differentiate(*arguments),
-        lambda: study.evaluate({"hull:beam": 0.8 + 1e-6 * next(beams)}),
-    ]
+    beams = (0.85 + 1e-6 * step for step in count())
+    studies = [Study(load_case(CASES / f"{name}.py")) for name in TARGETS]
+    return [lambda study=study: study.evaluate({"hull:beam": next(beams)}) for study in studies]
 
 
 def serve() -> None:
@@ -50,9 +37,9 @@ def serve() -> None:
         times = []
         for job in each:
             began = time.process_time()
-            for _ in range(10):
+            for _ in range(5):
                 job()
-            times.append((time.process_time() - began) / 10)
+            times.append((time.process_time() - began) / 5)
         print(*times, flush=True)
 
 
@@ -70,15 +57,15 @@ def timed(process: subprocess.Popen[str]) -> list[float]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.run(
-            ["git", "archive", RELEASE, "kayak_mdo"], cwd=ROOT, capture_output=True, check=True
+            ["git", "archive", RELEASE, "kayak_mdo", "cases"], cwd=ROOT, capture_output=True, check=True
         )
         subprocess.run(["tar", "x"], cwd=folder, input=archive.stdout, check=True)
         with started(Path(folder)) as released, started(ROOT) as today:
-            rounds = [(timed(released), timed(today)) for _ in range(25)]
+            rounds = [(timed(released), timed(today)) for _ in range(12)]
     for index, (what, target) in enumerate(TARGETS.items()):
         then, now = (min(pair[side][index] for pair in rounds) for side in (0, 1))
         detail = f"{1e3 * now:.3g} ms against {1e3 * then:.3g} ms"
-        report(f"{what}, over the first release's", now / then, at_most=target, detail=detail)
+        report(f"An evaluation of `{what}`, over release 0.1's", now / then, at_most=target, detail=detail)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ that it reports, with every value of the model by name:
 - `warnings(values)` yields a sentence for each way in which the design is outside the model's range;
 - `faults(values)` yields a sentence for each reason why the design cannot work, which makes it infeasible;
 - `exhibits(values)` yields what the result should show (see `core.exhibits`);
-- `doubts(values)` yields a `Doubt` for each known error of the model, from which likely ranges come;
+- `doubts(values)` yields a `ModelError` for each known error of the model, from which likely ranges come;
 - `attachments(values)` yields `Attachment`s. It is called on the starting design too;
 - `trial_results(values)` yields costly `Reading`s for a sweep, and `trial_figures(values)` their `Variable`s.
 """
@@ -15,18 +15,19 @@ import copy
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
-from math import prod
 from typing import Any, TypeAlias
 
 import numpy as np
 import openmdao.api as om
 
 from kayak_mdo.core.dual import lift, seed
+from kayak_mdo.core.openmdao_private import restore_unrecorded
 from kayak_mdo.core.variable import Variable
 
 Values: TypeAlias = Mapping[str, Any]
 Vector: TypeAlias = Any
 """OpenMDAO's inputs, outputs, residuals or partials."""
+_Places: TypeAlias = list[tuple[int | slice, tuple[int, ...]]]
 
 UNUSED = "unused:"
 """Leads the name of a variable that the model has set aside, such as an output that a user replaced."""
@@ -47,11 +48,15 @@ class Impossible(NoSolution):
 
 
 @dataclass(frozen=True)
-class Doubt:
+class ModelError:
     """These inputs may together be too high or too low by this share."""
 
     inputs: tuple[str, ...]
     share: float
+
+
+Doubt = ModelError
+"""Its name in release 0.1."""
 
 
 class Declared:
@@ -67,26 +72,34 @@ class Declared:
             self.add_input(variable.name, variable.default, units=variable.unit, desc=variable.description)
         for variable in self.outputs:
             self.add_output(variable.name, variable.default, units=variable.unit, desc=variable.description)
-        self._input_places, self._output_places = _places(self.inputs), _places(self.outputs)
+        self._input_places: _Places | None = None
+        self._output_places: _Places | None = None
 
     def read(self, inputs: Vector) -> list[Any]:
         """The inputs in declared order, single values as scalars."""
+        self._input_places = self._input_places or _places(self.inputs, inputs)
         flat = inputs.asarray()
         return [flat[place].reshape(shape) if shape else flat[place] for place, shape in self._input_places]
 
     def write(self, outputs: Vector, values: Iterable[Any]) -> None:
         """Set the outputs, in declared order."""
+        self._output_places = self._output_places or _places(self.outputs, outputs)
         flat = outputs.asarray()
         for (place, shape), value in zip(self._output_places, values, strict=True):
             flat[place] = np.ravel(value) if shape else value
 
 
-def _places(variables: Sequence[Variable]) -> list[tuple[int | slice, tuple[int, ...]]]:
-    """Where each variable lies in OpenMDAO's flat vector, and its shape. Looking it up by name is slow."""
-    ends = pairwise(accumulate((prod(variable.shape) for variable in variables), initial=0))
+def _places(variables: Sequence[Variable], vector: Vector) -> _Places:
+    """Where each variable lies in OpenMDAO's flat vector, and its shape.
+
+    The vector itself is asked, since a subclass may have added variables of its own. It is asked only once,
+    because a look-up by name takes longer than most of our formulas.
+    """
+    sizes = {name: np.size(value) for name, value in vector.items()}
+    starts = dict(zip(sizes, accumulate(sizes.values(), initial=0), strict=False))
     return [
-        (slice(start, end) if variable.shape else start, variable.shape)
-        for variable, (start, end) in zip(variables, ends, strict=True)
+        (slice(starts[v.name], starts[v.name] + sizes[v.name]) if v.shape else starts[v.name], v.shape)
+        for v in variables
     ]
 
 
@@ -107,9 +120,14 @@ class Component(Declared, om.ExplicitComponent):
         """For each output, its derivative by each input."""
         return split_slopes(self.evaluate(*seed(arguments)), arguments)
 
+    def depends_on(self, output: Variable) -> Sequence[Variable]:
+        """The inputs that can move an output. Each pair left out saves time at every step of Newton's."""
+        return self.inputs
+
     def setup_partials(self) -> None:
-        if self.inputs:
-            self.declare_partials("*", "*")
+        for output in self.outputs:
+            if names := [variable.name for variable in self.depends_on(output)]:
+                self.declare_partials(output.name, names)
 
     def compute(self, inputs: Vector, outputs: Vector) -> None:
         self.write(outputs, self.evaluate(*self.read(inputs)))
@@ -118,9 +136,11 @@ class Component(Declared, om.ExplicitComponent):
         if not self.inputs:
             return
         for output, row in zip(self.outputs, self.differentiate(*self.read(inputs)), strict=True):
+            declared = self.depends_on(output)
             for variable, slope in zip(self.inputs, row, strict=True):
-                stored = partials[output.name, variable.name]
-                stored[...] = slope.reshape(stored.shape)
+                if declared is self.inputs or variable in declared:
+                    stored = partials[output.name, variable.name]
+                    stored[...] = slope.reshape(stored.shape)
 
 
 def split_slopes(results: Sequence[Any], arguments: Sequence[Any]) -> list[list[Any]]:
@@ -136,16 +156,10 @@ def is_built_in(system: Any) -> bool:
 
 
 def clone(system: Any) -> Any:
-    """A deep copy of a system that is not yet set up.
-
-    `copy.deepcopy` alone loses every option that was declared with `recordable=False`.
-    """
+    """A deep copy of a system that is not yet set up, with all its options."""
     memo: dict[int, Any] = {}
     twin = copy.deepcopy(system, memo)
     for original in memo[id(memo)]:
         if isinstance(original, om.OptionsDictionary):
-            options = memo[id(original)]._dict
-            options.update(
-                {name: dict(entry) for name, entry in original._dict.items() if name not in options}
-            )
+            restore_unrecorded(original, memo[id(original)])
     return twin

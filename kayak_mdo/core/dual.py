@@ -11,6 +11,8 @@ full arguments: `root - residual(root, *arguments) / slope`. That is the implici
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, pairwise
+from math import prod
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -179,9 +181,13 @@ def lift(number: Number, count: int) -> Dual:
 
 def seed(values: Sequence[Any]) -> list[Dual]:
     """Independent variables: every entry of every value is one input."""
-    sizes = [np.size(value) for value in values]
-    blocks = np.split(np.eye(sum(sizes)), np.cumsum(sizes)[:-1])
-    return [Dual(v, block.reshape(*np.shape(v), -1)) for v, block in zip(values, blocks, strict=True)]
+    shapes = [np.shape(value) for value in values]
+    ends = list(accumulate(map(prod, shapes), initial=0))
+    rows = np.eye(ends[-1])
+    return [
+        Dual(value, rows[start:end].reshape(*shape, -1))
+        for value, shape, (start, end) in zip(values, shapes, pairwise(ends), strict=True)
+    ]
 
 
 def seed_elementwise(values: Sequence[Any]) -> list[Dual]:

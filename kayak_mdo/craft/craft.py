@@ -11,6 +11,7 @@ from kayak_mdo.core.drag import CALIBRATED, MICHELL, checked_drag
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.fluids import SPEED, Water
+from kayak_mdo.core.openmdao_private import declared_to_driver
 from kayak_mdo.craft.wiring.balance import OperatingPoint, SpeedBalance
 from kayak_mdo.craft.wiring.parts import (
     Part,
@@ -29,6 +30,7 @@ from kayak_mdo.hull.variables import DISPLACEMENT
 from kayak_mdo.resistance.friction import AirResistance
 from kayak_mdo.resistance.models import water_drag
 from kayak_mdo.resistance.turning import Turning
+from kayak_mdo.stability.checks import OUTPUTS as CHECKED
 from kayak_mdo.stability.checks import Checks, named_checks
 from kayak_mdo.stability.heel import Lean, Metacentre
 from kayak_mdo.stability.seat import Load, Seat
@@ -100,7 +102,10 @@ class Craft(om.Group):
             "given", default=frozenset(), recordable=False, desc="The names that the case sets."
         )
         self.options.declare(
-            "wanted", default=frozenset(), recordable=False, desc="The names that it limits, seeks or shows."
+            "wanted",
+            default=CHECKED,
+            recordable=False,
+            desc="The names that it limits, seeks or shows. With no case to say, every check on the water.",
         )
 
     def built_in(self) -> list[Any]:
@@ -120,7 +125,14 @@ class Craft(om.Group):
         wanted = {*self.options["wanted"], *(name for part in added for name in part.reads)}
         return [Checks(self.hull.grid), *named_checks(self.hull.grid, deck_varies(self.hull), wanted)]
 
+    def _hear_a_plain_problem(self) -> None:
+        """With no case, the design variables count as given, and the constraints and objective as wanted."""
+        variables, responses = declared_to_driver(self)
+        self.options["given"] = frozenset(self.options["given"]) | variables
+        self.options["wanted"] = frozenset(self.options["wanted"]) | responses
+
     def setup(self) -> None:
+        self._hear_a_plain_problem()
         propulsion, components = (
             [Part.of(one) for one in side] for side in (self.propulsion, self.components)
         )

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import openmdao.api as om
 
 from kayak_mdo.core.component import Component, Values, clone
 from kayak_mdo.core.dual import Number, real
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Axis, Table
+from kayak_mdo.core.openmdao_private import RememberingGroup
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.craft.craft import Craft
 from kayak_mdo.craft.wiring.parts import Part, add_parts, share_defaults
@@ -90,20 +90,12 @@ class EmpiricalFlow(Craft):
         return [f.FeatureResistance(), f.FeatureMoment(), f.FeatureHull(), PlateFriction(), _Total()]
 
 
-class _PlainHull(om.Group):
+class _PlainHull(RememberingGroup):
     """The flow about the plain hull. No choice changes it, so its solution is kept."""
 
     def __init__(self, flow: Any) -> None:
         super().__init__()
         self.add_subsystem("flow", clone(flow), promotes_inputs=["*"], promotes_outputs=["*"])
-        self._solved: tuple[Any, Any] | None = None
-
-    def _solve_nonlinear(self) -> None:
-        inputs = self._inputs.asarray(copy=True)
-        if self._solved is None or self.under_complex_step or not np.array_equal(inputs, self._solved[0]):
-            super()._solve_nonlinear()
-            self._solved = inputs, self._outputs.asarray(copy=True)
-        self._outputs.set_val(self._solved[1].real)
 
 
 class FeatureSearch(om.Group):

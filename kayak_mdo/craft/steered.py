@@ -120,13 +120,12 @@ class SteeredCraft(Craft):
         """Rows of speed, thrust and resistance, from rest to past the steady speed."""
         point, speed = next(self.system_iter(typ=OperatingPoint)), values[SPEED.name]
         rows = []
-        # The steady speed comes last, which leaves the model as it was.
-        for trial in [*(speed * _SPEED_SHARES[~np.isclose(_SPEED_SHARES, 1)]), speed]:
-            try:
-                rows.append([trial, *point.forces_at(trial)])
-            except om.AnalysisError:
-                continue
-        rows.sort()
+        with point.trying_speeds():
+            for trial in sorted([*(speed * _SPEED_SHARES[~np.isclose(_SPEED_SHARES, 1)]), speed]):
+                try:
+                    rows.append([trial, *point.forces_at(trial)])
+                except om.AnalysisError:
+                    continue
         curves = np.transpose([[0.0, rows[0][1], 0.0], *rows])
         if PEAK_FORCE.name in values:
             # The same stroke would need several times the force at rest, which no paddler has.

@@ -76,14 +76,31 @@ class FreeFormHull(Component):
         return self._measured[1]
 
     def compute_jacvec_product(self, inputs: Vector, d_inputs: Vector, d_outputs: Vector, mode: str) -> None:
-        # The changes lead the inputs, and the surface leads the outputs.
-        points, count = self._surface.shape
-        measures = self._measure_slopes(inputs.asarray()[:count].real)
-        moves, effects = d_inputs.asarray()[:count], d_outputs.asarray()
-        live = np.concatenate([np.full(one.default.size, one.name in d_inputs) for one in self.inputs[:2]])
+        changed, points = [one.name for one in self.inputs[:2]], self._surface.shape[0]
+        measures = self._measure_slopes(np.concatenate([inputs[name].real.ravel() for name in changed]))
         if mode == "fwd":
-            effects += np.append(self._surface @ (moves * live), measures @ (moves * live))
-        elif effects[:points].any():
-            moves += (self._surface_turned @ effects[:points] + effects[points:] @ measures) * live
-        else:
-            moves += effects[points:] @ measures * live
+            moves = _gathered(d_inputs, self.inputs[:2])
+            _add_to(d_outputs, self.outputs, np.append(self._surface @ moves, measures @ moves))
+            return
+        effects = _gathered(d_outputs, self.outputs)  # The surface leads the outputs.
+        moves = effects[points:] @ measures
+        if effects[:points].any():
+            moves += self._surface_turned @ effects[:points]
+        _add_to(d_inputs, self.inputs[:2], moves)
+
+
+def _gathered(vector: Vector, variables: Sequence[Variable]) -> Array:
+    """Their seeds end to end. One that OpenMDAO has left out of this pass is zero."""
+    return np.concatenate(
+        [
+            vector[one.name].ravel() if one.name in vector else np.zeros(np.size(one.default))
+            for one in variables
+        ]
+    )
+
+
+def _add_to(vector: Vector, variables: Sequence[Variable], entries: Array) -> None:
+    ends = np.cumsum([np.size(one.default) for one in variables])
+    for variable, part in zip(variables, np.split(entries, ends[:-1]), strict=True):
+        if variable.name in vector:
+            vector[variable.name] += part.reshape(vector[variable.name].shape)

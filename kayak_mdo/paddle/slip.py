@@ -74,6 +74,20 @@ def stroke(
     return Stroke(thrust, peak_force, 60 / cycle, thrust * working_speed, speed / working_speed)
 
 
+_SLIP, _ENDURANCE = (SPEED, STROKE_LENGTH, POWER_TIME), (CRITICAL_POWER, RESERVE, DURATION)
+_FORCE = (*_SLIP, BLADE_AREA, DENSITY, DRAG_COEFFICIENT)
+_DEPENDS_ON = {
+    THRUST: (*_FORCE, RECOVERY_TIME),
+    PEAK_FORCE: _FORCE,
+    STROKE_RATE: (POWER_TIME, RECOVERY_TIME),
+    POWER: (*_FORCE, RECOVERY_TIME),
+    EFFICIENCY: _SLIP,
+    AVAILABLE_POWER: _ENDURANCE,
+    FORCE_USED: (*_FORCE, MAX_FORCE),
+    REACH_USED: (STROKE_LENGTH, REACH),
+}
+
+
 class Paddle(Component):
     """Propulsion by a paddler who holds one stroke length and timing."""
 
@@ -102,6 +116,9 @@ class Paddle(Component):
         POWER_USED,
         REACH_USED,
     )
+
+    def depends_on(self, output: Variable) -> Sequence[Variable]:
+        return _DEPENDS_ON.get(output, self.inputs)
 
     def evaluate(self, *arguments: Number) -> Sequence[Number]:
         *motion, max_force, critical_power, reserve, duration, reach = arguments

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import pi
 from typing import NamedTuple
 
-from kayak_mdo.core.component import Component, Doubt, Values, split_slopes
+from kayak_mdo.core.component import Component, ModelError, Values, split_slopes
 from kayak_mdo.core.dual import Array, Number, seed
 from kayak_mdo.core.exhibits import Note
 from kayak_mdo.core.fluids import DENSITY, SPEED, VISCOSITY
@@ -153,8 +153,10 @@ class CalibratedWaves(WaveResistance):
     def likely_error(self, values: Values, speed: float) -> float:
         return evidence.assess(values, speed).error
 
-    def doubts(self, values: Values) -> Iterator[Doubt]:
-        yield Doubt((VISCOUS_FACTOR.name, WAVE_FACTOR.name), self.likely_error(values, values[SPEED.name]))
+    def doubts(self, values: Values) -> Iterator[ModelError]:
+        yield ModelError(
+            (VISCOUS_FACTOR.name, WAVE_FACTOR.name), self.likely_error(values, values[SPEED.name])
+        )
 
     def warnings(self, values: Values) -> Iterator[str]:
         yield from evidence.assess(values, values[SPEED.name]).warnings()

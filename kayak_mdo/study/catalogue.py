@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+from openmdao.utils.units import convert_units
 
 from kayak_mdo.core.component import UNUSED
 from kayak_mdo.core.errors import InputError, suggestion
@@ -11,12 +12,17 @@ from kayak_mdo.core.variable import Variable
 
 
 class Catalogue:
-    """Our own components bring their declarations. For any other, OpenMDAO's unit and description serve."""
+    """Our own components bring their declarations. For any other, OpenMDAO's unit and description serve.
+
+    A value is in the unit of the output that gives it. `our_units` has the package's own unit for each name
+    that a user's component gives in another.
+    """
 
     def __init__(self, problem: Any) -> None:
         self.inputs: dict[str, Variable] = {}
         self.outputs: dict[str, Variable] = {}
         self.sources: dict[str, str] = {}
+        self.our_units: dict[str, str] = {}
         model = problem.model
         systems = {system.pathname: system for system in model.system_iter()}
         declarations: dict[str, list[Variable]] = {}
@@ -37,13 +43,20 @@ class Catalogue:
                     self.inputs[name] = variable
                 elif side == "output":
                     self.outputs[name] = variable
+        sources = model.get_io_metadata("output", ["units"], return_rel_names=False)
         for variables in (self.inputs, self.outputs):
             for name, plain in variables.items():
                 variable = next(iter(declarations[name]), plain)
-                unit = model._var_allprocs_abs2meta["output"][self.sources[name]]["units"]
+                unit = sources[self.sources[name]]["units"]
+                ours = next(iter(declarations[name] or declarations.get(UNUSED + name, [])), plain).unit
+                if ours and unit and ours != unit:
+                    self.our_units[name] = ours
                 hidden = variable.internal or name.startswith(UNUSED)
                 default = _value(problem.get_val(self.sources[name]), variable)
                 variables[name] = variable.but(name=name, unit=unit, default=default, internal=hidden)
+        for name, unit in list(self.our_units.items()):  # Copies that were set aside, such as an early mass.
+            copies = (key for key in self.outputs if key.startswith(UNUSED) and key.endswith(f":{name}"))
+            self.our_units |= dict.fromkeys(copies, unit)
 
     def __getitem__(self, name: str) -> Variable:
         variables = self.inputs | self.outputs
@@ -76,11 +89,20 @@ def _value(array: Any, variable: Variable) -> Any:
     return np.array(array.real) if variable.shape or array.size != 1 else float(array.real.item())
 
 
+def _is_ours(system: Any) -> bool:
+    """A user's subclass counts too, since it inherits methods that expect the package's units."""
+    return any(kind.__module__.startswith("kayak_mdo.") for kind in type(system).__mro__)
+
+
 class ModelValues(Mapping[str, Any]):
-    """The model's current values by name. With a system, that system's own names come first."""
+    """The model's current values by name. With a system, that system's own names come first.
+
+    One of the package's own systems gets every value in the package's unit.
+    """
 
     def __init__(self, problem: Any, catalogue: Catalogue, system: Any = None) -> None:
-        self._outputs, self._catalogue = problem.model._outputs, catalogue
+        self._outputs, self._catalogue = problem.model.get_nonlinear_vectors()[1], catalogue
+        self._wanted_units = catalogue.our_units if system is not None and _is_ours(system) else {}
         self._variables = catalogue.inputs | catalogue.outputs
         self._names: dict[str, str] = {}
         if system is not None:
@@ -93,7 +115,10 @@ class ModelValues(Mapping[str, Any]):
 
     def __getitem__(self, name: str) -> Any:
         name = self._names.get(name, name)
-        return _value(self._outputs[self._catalogue.sources[name]], self._variables[name])
+        variable = self._variables[name]
+        value = _value(self._outputs[self._catalogue.sources[name]], variable)
+        wanted = self._wanted_units.get(name)
+        return convert_units(value, variable.unit, wanted) if wanted else value
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._variables)

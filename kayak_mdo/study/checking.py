@@ -11,6 +11,7 @@ from openmdao.core.component import Component
 
 from kayak_mdo.core.component import EARLY, NoSolution, is_built_in
 from kayak_mdo.core.dual import Array
+from kayak_mdo.core.openmdao_private import approximations, complex_step
 from kayak_mdo.study.case import Case
 from kayak_mdo.study.study import Study
 from kayak_mdo.study.user_code import blaming_user_code
@@ -43,39 +44,37 @@ class _Probe:
     def __init__(self, component: Any) -> None:
         self.component = component
         self.implicit = not component.is_explicit()
+        self.inputs, self.outputs, self.residuals = component.get_nonlinear_vectors()
+        self.d_inputs, self.d_outputs, self.d_residuals = component.get_linear_vectors()
         component.run_linearize()
 
     def _vector(self, name: str, linear: bool = False) -> Array:
-        side = "inputs" if name in self.component._var_rel_names["input"] else "outputs"
-        return getattr(self.component, f"_d{side}" if linear else f"_{side}")[name].reshape(-1)
+        inputs, outputs = (self.d_inputs, self.d_outputs) if linear else (self.inputs, self.outputs)
+        return (inputs if name in self.inputs else outputs)[name].reshape(-1)
 
     def claimed(self, name: str, direction: Array) -> Array:
         component = self.component
-        for vector in (component._dinputs, component._doutputs, component._dresiduals):
+        for vector in (self.d_inputs, self.d_outputs, self.d_residuals):
             vector.set_val(0.0)
         self._vector(name, linear=True)[:] = direction
         component.run_apply_linear("fwd")
-        return component._dresiduals.asarray(copy=True).real
+        return self.d_residuals.asarray(copy=True).real
 
     def _response(self, name: str, step: Array) -> Array:
         component = self.component
-        saved = [(vector, vector.asarray(copy=True)) for vector in (component._inputs, component._outputs)]
+        saved = [(vector, vector.asarray(copy=True)) for vector in (self.inputs, self.outputs)]
         self._vector(name)[:] += step
         try:
             (component.run_apply_nonlinear if self.implicit else component.run_solve_nonlinear)()
-            return (component._residuals if self.implicit else component._outputs).asarray(copy=True)
+            return (self.residuals if self.implicit else self.outputs).asarray(copy=True)
         finally:
             for vector, values in saved:
                 vector.set_val(values)
 
     def complex_step(self, name: str, direction: Array) -> Array:
-        self.component._set_complex_step_mode(True)
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("error", np.exceptions.ComplexWarning)
-                return self._response(name, 1e-30j * direction).imag * 1e30
-        finally:
-            self.component._set_complex_step_mode(False)
+        with complex_step(self.component), warnings.catch_warnings():
+            warnings.simplefilter("error", np.exceptions.ComplexWarning)
+            return self._response(name, 1e-30j * direction).imag * 1e30
 
     def central_difference(self, name: str, direction: Array) -> Array:
         step = 1e-6 * (np.abs(self._vector(name)).max() or 1.0)
@@ -89,18 +88,18 @@ class _Probe:
         return np.clip(self.claimed(name, direction), low, high)
 
     def unset_outputs(self) -> list[str]:
-        outputs, saved = self.component._outputs, self.component._outputs.asarray(copy=True)
+        outputs, saved = self.outputs, self.outputs.asarray(copy=True)
         if self.implicit:
             return []
         outputs.set_val(np.nan)
         self.component.run_solve_nonlinear()
-        unset = [name for name in self.component._var_rel_names["output"] if np.isnan(outputs[name]).all()]
+        unset = [name for name in outputs if np.isnan(outputs[name]).all()]
         outputs.set_val(saved)
         return unset
 
     def worst(self, reference: Any) -> tuple[float, str]:
         """The largest error against a reference method, and its entry in words."""
-        names = self.component._var_rel_names
+        names = {"input": list(self.inputs), "output": list(self.outputs)}
         trials = [
             (name, direction, self.claimed(name, direction), reference(name, direction))
             for name in (*names["input"], *(names["output"] if self.implicit else ()))
@@ -115,7 +114,7 @@ class _Probe:
         # A partial that should be zero is judged against what a like change of any input does to the output.
         spans = {name: np.abs(self._vector(name)).max() or 1.0 for name, *_ in trials}
         effect = np.max([by_output(true) * spans[name] for name, _, _, true in trials], axis=0)
-        level = by_output(self.component._outputs.asarray())
+        level = by_output(self.outputs.asarray())
 
         def errors(name: str, claimed: Array, true: Array) -> Array:
             size = by_output(true) + 1e-4 * (effect + level) / spans[name] + 1e-300
@@ -151,7 +150,7 @@ def _check(component: Any) -> Finding:
     probe, title = _Probe(component), f"{type(component).__name__} ({component.pathname})"
     if unset := probe.unset_outputs():
         return Finding(title, "running it", np.inf, TOLERANCE, f"compute never sets {', '.join(unset)}")
-    methods = {meta.get("method") for meta in component._subjacs_info.values()}
+    methods = approximations(component)
     approximated = "fd" in methods
     tolerance = APPROXIMATE_TOLERANCE if approximated else TOLERANCE
     found = None
@@ -185,7 +184,7 @@ def _components(study: Study) -> list[Any]:
     return [
         component
         for component in study.problem.model.system_iter(typ=Component)
-        if all(component._var_rel_names[side] for side in ("input", "output"))
+        if all(len(vector) for vector in component.get_nonlinear_vectors())
         and component.pathname not in copies
     ]
 

@@ -94,7 +94,7 @@ def optima(case: Case, changes: Iterable[Mapping[str, float]]) -> Iterator[Resul
 
 def _search(study: Study, start: Mapping[str, Any]) -> Result:
     optimiser = study.problem.driver
-    if optimiser._designvars:
+    if optimiser.declared[0]:
         study.optimize()
     else:  # Every variable is a whole number, so there is only this one design to evaluate.
         optimiser.converged = optimiser.evaluate(np.empty(0)) is not None

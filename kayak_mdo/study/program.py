@@ -24,7 +24,6 @@ class Program:
 
     def __init__(self, driver: Any) -> None:
         self.driver, self.weight = driver, 1.0
-        self.variables, self.constraints = list(driver._designvars), list(driver._cons)
         self.lower, self.upper = self._bounds("design_var", driver.get_design_var_values())
         self.floor, self.ceiling = self._bounds("constraint", driver.get_constraint_values())
         self._at: Array | None = None
@@ -32,7 +31,7 @@ class Program:
         self._slopes: Array | None = None
 
     def _bounds(self, kind: str, values: dict[str, Array]) -> tuple[Array, Array]:
-        bounds, ends = self.driver._autoscaler.get_bounds_scaling(kind), [np.empty((2, 0))]
+        bounds, ends = self.driver.autoscaler.get_bounds_scaling(kind), [np.empty((2, 0))]
         for name, value in values.items():
             equals = getattr(bounds[name], "equals", None)
             pair = [bounds[name].lower, bounds[name].upper] if equals is None else [equals, equals]
@@ -61,8 +60,7 @@ class Program:
         if self.values(x) is None:
             raise NoSolution(self.driver.failure)
         if self._slopes is None:
-            responses = [*self.driver._objs, *self.constraints]
-            self._slopes = self.driver._compute_totals(responses, self.variables, "array").copy()
+            self._slopes = self.driver.scaled_totals()
             self.driver.gradients += 1
             if not np.isfinite(self._slopes).all():
                 raise NoSolution("A derivative is not a number. `kayak-mdo check` finds the component.")

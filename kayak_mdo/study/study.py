@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import openmdao.api as om
 
-from kayak_mdo.core.component import NoSolution, clone
+from kayak_mdo.core.component import NoSolution, Vector, clone
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
+from kayak_mdo.core.openmdao_private import UnsyncedRecorder, declaring_anew, remove_recorder
 from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.study.case import Case
@@ -18,6 +19,7 @@ from kayak_mdo.study.catalogue import Catalogue, ModelValues
 from kayak_mdo.study.drivers import make_driver
 from kayak_mdo.study.drivers.base import plain_failure
 from kayak_mdo.study.objectives import WeightedSum
+from kayak_mdo.study.recorder_version import record_version
 from kayak_mdo.study.titles import restated, retitled
 from kayak_mdo.study.user_code import blaming_user_code
 from kayak_mdo.study.weighting import Echo, Weighting
@@ -112,6 +114,11 @@ class Study:
         return ModelValues(self.problem, self.catalogue)
 
     @property
+    def outputs(self) -> Vector:
+        """OpenMDAO's vector of them, by the paths in `catalogue.sources`."""
+        return self.problem.model.get_nonlinear_vectors()[1]
+
+    @property
     def design(self) -> dict[str, Any]:
         """The design variables' current values."""
         values = self.values
@@ -142,14 +149,13 @@ class Study:
 
     def set(self, values: Mapping[str, Any]) -> None:
         """Set inputs to numbers in their declared units, with no check."""
-        outputs = self.problem.model._outputs
         for name, value in values.items():
-            outputs[self.catalogue.sources[name]] = value
+            self.outputs[self.catalogue.sources[name]] = value
 
     def evaluate(self, values: Mapping[str, Any] | None = None) -> None:
         """Run the model, after setting these inputs. Raises `NoSolution` with the reason if there is none."""
         self.set(values or {})
-        outputs = self.problem.model._outputs.asarray()
+        outputs = self.outputs.asarray()
         outputs[~np.isfinite(outputs)] = 1.0  # A failed design must not leave a solver a bad first guess.
         try:
             with blaming_user_code(), np.errstate(all="ignore"):
@@ -181,17 +187,17 @@ class Study:
 
         A driver that cannot choose whole numbers is not given those variables.
         """
-        values, model, driver = dict(self.values), self.problem.model, make_driver(name)
-        for declared in (
-            model._static_design_vars,
-            model._static_responses,
-            model._design_vars,
-            model._responses,
-        ):
-            declared.clear()
-        driver.whole = frozenset(self.whole if hasattr(driver, "whole") else ())
+        driver = make_driver(name)
+        driver.whole = frozenset(self.whole if driver.chooses_whole_numbers else ())
+        with declaring_anew(self.problem.model):
+            self._declare(driver.whole)
+        self.problem.driver, self.driver = driver, name
+        self.problem.final_setup()
+
+    def _declare(self, whole: frozenset[str]) -> None:
+        values, model = dict(self.values), self.problem.model
         for variable, (lower, upper) in self.bounds.items():
-            if variable in driver.whole or variable not in self.whole:
+            if variable in whole or variable not in self.whole:
                 scaling = {"ref0": lower, "ref": np.where(upper > lower, upper, lower + 1.0)[()]}
                 if not np.isfinite(upper - lower).all():
                     scaling = {"ref": np.abs(values[variable]).max() or 1.0}
@@ -205,11 +211,6 @@ class Study:
         normalised = isinstance(self.case.minimize, WeightedSum) and self.case.minimize.normalize
         size = max(abs(values[objective]), 1.0 if normalised else 0.0) or 1.0
         model.add_objective(objective, ref=-size if self.case.maximize else size)
-        self.problem.driver, self.driver = driver, name
-        # These declarations would wait for another setup of the whole model, which nothing else needs.
-        model._design_vars.update(model._static_design_vars)
-        model._responses.update(model._static_responses)
-        self.problem.final_setup()
 
     def _ends(self, name: str) -> dict[str, Any]:
         lower, upper = self.limits[name]
@@ -242,21 +243,15 @@ class Study:
             *(name for name in self.case.show if name in outputs),
         ]
         driver.recording_options["record_inputs"] = False
-        recorder = _Recorder(str(path.resolve()), record_viewer_data=False)
+        recorder = UnsyncedRecorder(str(path.resolve()), record_viewer_data=False)
         driver.add_recorder(recorder)
         self.problem.final_setup()  # This starts the recorder, also where no driver is run.
+        record_version(recorder.connection)
         try:
             yield
         finally:
             recorder.shutdown()
-            driver._rec_mgr._recorders.remove(recorder)
-
-
-class _Recorder(om.SqliteRecorder):
-    def _initialize_database(self, comm: Any) -> None:
-        super()._initialize_database(comm)
-        # Each row is still committed whole, so a killed run reads; only the wait for the disk is dropped.
-        self.connection.execute("PRAGMA synchronous = OFF")
+            remove_recorder(driver, recorder)
 
 
 def _model_options(case: Case) -> dict[str, frozenset[str]]:

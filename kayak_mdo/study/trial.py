@@ -19,7 +19,7 @@ def trials(result: Result) -> Iterator[Callable[[Mapping[str, Any]], Mapping[str
     `problem`, so it suits a case's `exhibits`.
     """
     model, catalogue = result.problem.model, Catalogue(result.problem)
-    saved = [(vector, vector.asarray(copy=True)) for vector in (model._inputs, model._outputs)]
+    saved = [(vector, vector.asarray(copy=True)) for vector in model.get_nonlinear_vectors()]
     values = ModelValues(result.problem, catalogue)
 
     def restore() -> None:
@@ -29,7 +29,7 @@ def trials(result: Result) -> Iterator[Callable[[Mapping[str, Any]], Mapping[str
     def values_with(inputs: Mapping[str, Any]) -> Mapping[str, Any]:
         restore()
         for name, value in inputs.items():
-            model._outputs[catalogue.sources[catalogue.input(name).name]] = value
+            model.get_nonlinear_vectors()[1][catalogue.sources[catalogue.input(name).name]] = value
         try:
             model.run_solve_nonlinear()
         except om.AnalysisError as error:

@@ -71,10 +71,11 @@ def add_multipliers(study: Study, result: Result) -> None:
     """Give each bound and limit of an optimum its multiplier, in the declared units."""
     driver = study.problem.driver
     scaled, _ = driver.program.multipliers(driver.program.current())
-    (objective,) = driver._objs.values()
-    entries = [*(result.design_variables[name] for name in driver._designvars), *result.constraints.values()]
+    variables, objectives, constraints = driver.declared
+    (objective,) = objectives.values()
+    entries = [*(result.design_variables[name] for name in variables), *result.constraints.values()]
     offset = 0
-    for entry, meta in zip(entries, [*driver._designvars.values(), *driver._cons.values()], strict=True):
+    for entry, meta in zip(entries, [*variables.values(), *constraints.values()], strict=True):
         scaler, objective_scaler = (
             1.0 if m["total_scaler"] is None else m["total_scaler"] for m in (meta, objective)
         )
@@ -99,6 +100,7 @@ def _listing(study: Study, status: Status, values: Mapping[str, Any]) -> Result:
         inputs=[name for name in shown if name in study.catalogue.inputs],
         highlights=[name for name in highlights if name in shown],
         problem=study.problem,
+        labels={name: variable.label for name, variable in shown.items() if variable.label},
         choices={name: variable.choices for name, variable in shown.items() if variable.choices},
     )
 

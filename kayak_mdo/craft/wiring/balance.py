@@ -1,55 +1,77 @@
 """The speed at which thrust equals resistance."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
-from operator import itemgetter
-from typing import Any
+from contextlib import contextmanager
 
 import numpy as np
 import openmdao.api as om
 from scipy.optimize import brentq
 
-from kayak_mdo.core.component import Component, Declared, NoSolution, Values, Vector, is_built_in
+from kayak_mdo.core.component import Declared, NoSolution, Values, Vector, is_built_in
 from kayak_mdo.core.exhibits import Axis, Chart, Exhibit, Likely, Series
 from kayak_mdo.core.fluids import SPEED
+from kayak_mdo.core.openmdao_private import feed, physical
 from kayak_mdo.core.units import show
 from kayak_mdo.craft.drag import drawn_terms, likely_band, likely_range
 from kayak_mdo.craft.wiring.parts import Part, add_parts, in_order
 from kayak_mdo.craft.wiring.sums import RESISTANCE, THRUST, ForceSums, names_with_prefix
 
 SLOWEST, FASTEST = SPEED.valid
-_JUMPS = "There is no steady speed: thrust or resistance jumps where they cross."
+_LEAST_STEP, _MOST_STEP = 0.03, 0.8
+"""Of the march, as shares of the speed, or of 1 m/s below that. The least is less than a hump's width."""
+_STEEPEST = 5
+"""Near a wave hump, resistance over thrust is taken to grow no faster than this power of the speed."""
+_NEAR = 0.03
+"""The surplus of thrust within which a straight line gives a good first guess."""
+_ROUNDING = 1e-10
+"""The share by which thrust and resistance may differ in a balance."""
 
 
-def first_equilibrium(forces: Callable[[float], tuple[float, float]], tolerance: float = 1e-8) -> float:
+def first_equilibrium(
+    forces: Callable[[float], tuple[float, float]], tolerance: float | None = 1e-8
+) -> float:
     """The lowest speed at which resistance catches up with thrust. `forces` gives both at a speed.
 
-    A wave hump can give several. A boat that starts from rest stops at the first, so this marches up
-    from rest, in steps that shrink as the gap closes, and refines the first step that crosses.
+    A wave hump can give several. A boat that starts from rest stops at the first, so this marches up from
+    rest, in steps that shrink as the gap closes, until one step brackets a crossing. With no `tolerance`, the
+    answer is only a first guess within that bracket.
     """
-    seen: dict[float, float] = {}
 
     def surplus(speed: float) -> float:
-        if speed not in seen:
-            thrust, resistance = forces(speed)
-            if not np.isfinite(thrust - resistance):
-                raise NoSolution(f"Thrust or resistance is not a number at {show(speed, 'm/s')}.")
-            seen[speed] = (thrust - resistance) / (abs(thrust) + abs(resistance) or 1.0)
-        return seen[speed]
+        """1 where there is no resistance to speak of, and 0 at a balance."""
+        thrust, resistance = forces(speed)
+        if not np.isfinite(thrust - resistance):
+            raise NoSolution(f"Thrust or resistance is not a number at {show(speed, 'm/s')}.")
+        return (thrust - resistance) / (abs(thrust) + abs(resistance) or 1.0)
 
-    speed = SLOWEST
-    if surplus(speed) <= 0:
+    speed, here = SLOWEST, surplus(SLOWEST)
+    if here <= 0:
         thrust, resistance = (show(force, "N", 3) for force in forces(speed))
         raise NoSolution(
             f"The craft cannot get under way: {thrust} of thrust at rest meets {resistance} of resistance."
         )
     while speed < FASTEST:
-        # A surplus of 1 means no resistance to speak of, and 0 means balance.
-        step = max(speed, 1.0) * (0.015 + 0.25 * surplus(speed))
-        if surplus(speed + step) <= 0:
+        room = ((1 + here) / max(1 - here, 1e-9)) ** (1 / _STEEPEST) - 1  # That ratio is thrust / resistance.
+        step = max(speed, 1.0) * min(max(room, _LEAST_STEP), _MOST_STEP)
+        if (ahead := surplus(speed + step)) <= 0:
+            if tolerance is None:
+                return _false_position(surplus, (speed, here), (speed + step, ahead))
             return float(brentq(surplus, speed, speed + step, xtol=tolerance * speed))
-        speed += step
+        speed, here = speed + step, ahead
     raise NoSolution(f"Thrust exceeds resistance at every speed up to {show(FASTEST, 'm/s')}.")
+
+
+def _false_position(
+    surplus: Callable[[float], float], slow: tuple[float, float], fast: tuple[float, float]
+) -> float:
+    """Where the line between a bracket's ends, each a speed and its surplus, crosses zero."""
+    for _ in range(8):  # Only a jump in the forces uses them all.
+        speed = slow[0] + (fast[0] - slow[0]) * slow[1] / (slow[1] - fast[1])
+        if slow[1] * -fast[1] < _NEAR**2:  # The line's error goes as this product.
+            break
+        tried = speed, surplus(speed)
+        slow, fast = (tried, fast) if tried[1] > 0 else (slow, tried)
+    return speed
 
 
 class SpeedBalance(Declared, om.ImplicitComponent):
@@ -64,30 +86,60 @@ class SpeedBalance(Declared, om.ImplicitComponent):
         residuals[SPEED.name] = inputs[THRUST.name] - inputs[RESISTANCE.name]
 
 
-class _Newton(om.NewtonSolver):
+class BalanceNewton(om.NewtonSolver):
+    """OpenMDAO's Newton solver, whose failure is a design with no solution, and says why."""
+
+    def __init__(self, point: "OperatingPoint") -> None:
+        super().__init__(
+            solve_subsystems=True,
+            max_sub_solves=0,  # Only at the first guess. From there on, every state takes Newton's step.
+            reraise_child_analysiserror=True,
+            atol=1e-10,
+            rtol=1e-13,
+            maxiter=12,
+            iprint=-1,
+            err_on_non_converge=True,
+        )
+        self.point, self.linesearch = point, None
+
+    def solve(self) -> None:
+        self.point.guess_tolerance = None
+        try:
+            super().solve()
+        except om.AnalysisError:
+            # A user's partials may be wrong or missing, which should spoil gradients but not an evaluation.
+            if self.point.all_built_in or not self.options["maxiter"]:
+                raise
+            self.point.guess_tolerance = 1e-14
+            super().solve()
+
     def report_failure(self, msg: str) -> None:
-        raise NoSolution(_JUMPS)
-
-
-def _is_formula(part: Part) -> bool:
-    """Whether the part's `evaluate` alone gives its outputs."""
-    kind = type(part.system)
-    explicit = getattr(kind, "compute", None)
-    return is_built_in(part.system) and hasattr(kind, "evaluate") and explicit in (None, Component.compute)
+        # A user's small `res_ref` can magnify rounding errors beyond `atol`.
+        if self.options["maxiter"] and self.point.is_balanced():
+            return
+        if not self.options["err_on_non_converge"]:
+            return super().report_failure(msg)
+        raise self.point.failure(
+            f"There is no steady speed: Newton's method did not converge in {self.options['maxiter']} steps. "
+            "Thrust or resistance may jump where they cross."
+        )
 
 
 class OperatingPoint(om.Group):
-    """The parts that depend on speed, and a Newton solver that balances them.
+    """The parts that depend on speed, and the Newton solver that balances them.
 
-    An implicit part needs a `solve_nonlinear`, which the march from rest uses. Newton then solves every
-    state together. `prefix` leads this point's names, in a craft that has several.
+    `guess_nonlinear` brackets the first equilibrium, and Newton's method converges it with the parts' own
+    partials. An implicit part needs a `solve_nonlinear`, which runs at each speed that is tried. `prefix`
+    leads this point's names, in a craft that has several.
     """
+
+    guess_tolerance: float | None = None
 
     def __init__(self, parts: Sequence[Part], prefix: str = "") -> None:
         super().__init__()
         self.parts, self.prefix = in_order(parts), prefix
         self._speed, self._thrust, self._resistance = (prefix + v.name for v in (SPEED, THRUST, RESISTANCE))
-        self._formulas = all(map(_is_formula, parts))
+        self.all_built_in = all(is_built_in(part.system) for part in parts)
 
     def balance_part(self) -> Part:
         part = Part.of(SpeedBalance())
@@ -104,88 +156,57 @@ class OperatingPoint(om.Group):
     def setup(self) -> None:
         add_parts(self.add_subsystem("forces", om.Group(), promotes=["*"]), self.parts)
         add_parts(self, [self.balance_part()])
-        self.nonlinear_solver = _Newton(
-            solve_subsystems=False, atol=1e-10, rtol=1e-13, maxiter=20, iprint=-1, err_on_non_converge=True
-        )
-        self.nonlinear_solver.linesearch = None
+        self.nonlinear_solver = BalanceNewton(self)
         self.linear_solver = om.DirectSolver()
 
-    def forces_at(self, speed: float) -> tuple[float, float]:
-        """Thrust and resistance at a trial speed. Every output of the group is left at that speed."""
-        self._outputs[self._speed] = speed
-        self._transfer("nonlinear", "fwd", "forces")
-        self.forces._solve_nonlinear()
-        return self._outputs[self._thrust][0].real, self._outputs[self._resistance][0].real
-
-    def _directly(self) -> Callable[[float], dict[str, Any]]:
-        """A function that works out every part at a trial speed, for the present design.
-
-        OpenMDAO's transfers and checks cost more than the formulas do, so this goes round them.
-        """
-        steps = [(p.system.evaluate, [*p.inputs.values()], [*p.outputs.values()]) for p in self.parts]
-        known: dict[str, Any] = {}
-        for part in self.parts:
-            known.update(zip(part.inputs.values(), part.system.read(part.system._inputs), strict=True))
-
-        def at(speed: float) -> dict[str, Any]:
-            known[self._speed] = np.float64(speed)
-            for evaluate, inputs, outputs in steps:
-                known.update(zip(outputs, evaluate(*[known[name] for name in inputs]), strict=True))
-            return known
-
-        return at
-
-    def _solve_nonlinear(self) -> None:
-        """March to the first equilibrium. With a user's part among them, Newton's method then settles it."""
-        # A complex step starts from the converged answer, which a new search would only disturb.
-        if not self.under_complex_step:
+    def guess_nonlinear(self, inputs: Vector, outputs: Vector, residuals: Vector) -> None:
+        if self.under_complex_step:  # That starts from the converged answer, which a new guess would lose.
+            return
+        with physical(self):
             try:
-                if self._formulas:
-                    return self._settle_directly()
-                self.forces_at(first_equilibrium(self.forces_at))
+                outputs[self._speed] = first_equilibrium(self.forces_at, self.guess_tolerance)
             except NoSolution as error:
-                raise type(error)(f"{self.prefix} {error.reason}".lstrip()) from None
-        return super()._solve_nonlinear()
+                raise self.failure(error.reason, type(error)) from None
 
-    def _settle_directly(self) -> None:
-        at, forces = self._directly(), itemgetter(self._thrust, self._resistance)
-        speed = first_equilibrium(lambda speed: forces(at(speed)), tolerance=1e-12)
-        known = at(speed)
-        if not math.isclose(*forces(known), rel_tol=1e-9, abs_tol=1e-9):
-            raise NoSolution(_JUMPS)
-        self._outputs[self._speed] = speed
-        for part in self.parts:
-            part.system.write(part.system._outputs, [known[name] for name in part.outputs.values()])
-        self._pass_outputs_on()
+    def failure(self, reason: str, kind: type[NoSolution] = NoSolution) -> NoSolution:
+        return kind(f"{self.prefix} {reason}".lstrip())
 
-    def _pass_outputs_on(self) -> None:
-        self._transfer("nonlinear", "fwd")
-        self.forces._transfer("nonlinear", "fwd")
+    def forces_at(self, speed: float) -> tuple[float, float]:
+        """Thrust and resistance at a trial speed, in newtons. Every output is left at that speed."""
+        self.get_nonlinear_vectors()[1][self._speed] = speed
+        feed(self, self.forces)
+        self.forces.run_solve_nonlinear()
+        feed(self, self.speed_balance)
+        thrust, resistance = self.speed_balance.read(self.speed_balance.get_nonlinear_vectors()[0])
+        return thrust.real, resistance.real
+
+    def is_balanced(self) -> bool:
+        """During a solve, whether the forces are equal at the speed that it has reached."""
+        with physical(self):
+            speed = self.get_nonlinear_vectors()[1][self._speed].item()
+            return bool(SLOWEST <= speed.real <= FASTEST and np.isclose(*self.forces_at(speed), _ROUNDING, 0))
+
+    @contextmanager
+    def trying_speeds(self) -> Iterator[None]:
+        """Put the solved values back after any `forces_at` in this block."""
+        saved = [(vector, vector.asarray(copy=True)) for vector in self.get_nonlinear_vectors()]
+        try:
+            yield
+        finally:
+            for vector, solved in saved:
+                vector.set_val(solved)
 
     def exhibits(self, values: Values) -> Iterator[Exhibit]:
-        sums = {
-            n: part.inputs[n]
-            for part in self.parts
-            if isinstance(part.system, ForceSums)
-            for n in part.inputs
-        }
+        adder = next(part for part in self.parts if isinstance(part.system, ForceSums))
+        sums, terms = adder.inputs, adder.system.get_nonlinear_vectors()[0]
         names = names_with_prefix("resistance", sums)
-        drawn = [self._thrust, *(sums[name] for name in names)]
-        speed, force, solved = values[self._speed], values[self._thrust], self._outputs.asarray(copy=True)
-
-        def through_openmdao(trial: float) -> dict[str, Any]:
-            self.forces_at(trial)
-            return {name: self.forces.get_val(name, units="N")[0] for name in drawn}
-
-        at, rows = self._directly() if self._formulas else through_openmdao, []
-        for trial in speed * np.linspace(0.02, 1.3, 65):
-            try:
-                known = at(trial)
-            except om.AnalysisError:
-                continue
-            rows.append([trial, *(known[name] for name in drawn)])
-        self._outputs.set_val(solved)
-        self._pass_outputs_on()
+        speed, force, rows = values[self._speed], values[self._thrust], []
+        with self.trying_speeds():
+            for trial in speed * np.linspace(0.02, 1.3, 65):
+                try:
+                    rows.append([trial, self.forces_at(trial)[0], *(terms[name].item() for name in names)])
+                except om.AnalysisError:
+                    continue
         speeds, thrust, *resistances = np.transpose(rows)
         forces = dict(zip(names, resistances, strict=True))
         # With a band below zero, the top of the stack is no longer the total.

@@ -10,7 +10,7 @@ from typing import Any
 import openmdao.api as om
 from openmdao.utils.units import is_compatible
 
-from kayak_mdo.core.component import EARLY, UNUSED, Declared, clone
+from kayak_mdo.core.component import EARLY, UNUSED, Declared, clone, is_built_in
 from kayak_mdo.core.errors import InputError
 
 SUMMED = ("resistance", "thrust", "mass")
@@ -34,7 +34,8 @@ class Part:
 
     @classmethod
     def of(cls, system: Any) -> "Part":
-        if isinstance(system, Declared):
+        # A user's subclass of one of ours may add variables in its `setup`, so it is probed like any other.
+        if isinstance(system, Declared) and is_built_in(system):
             sides = [{v.name: v.unit for v in side} for side in (system.inputs, system.outputs)]
         elif isinstance(system, om.ExplicitComponent | om.ImplicitComponent | om.Group):
             sides = _probe(system)

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 import openmdao.api as om
-from openmdao.core.driver import Driver
 from openmdao.recorders.recording_iteration_stack import Recording
 
 from kayak_mdo.core.component import NoSolution
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.exhibits import Note
+from kayak_mdo.core.openmdao_private import OpenDriver
 from kayak_mdo.study.program import FEASIBLE, Program
 
 STATIONARY = 1e-4
@@ -29,7 +29,7 @@ def plain_failure(error: Exception) -> NoSolution:
     return NoSolution(str(error).rpartition("(), ")[2])
 
 
-class Watched(Driver):
+class RecordingDriver(OpenDriver):
     """A driver that says why an evaluation failed, records it as failed, and reports its progress.
 
     After a run, `converged` and `message` say how it went, and the model is at the final design. `observer`
@@ -38,7 +38,8 @@ class Watched(Driver):
 
     observer: Callable[[Any], None] | None = None
     program: Any = None
-    converged, message, failure = False, "", ""
+    chooses_whole_numbers = False
+    converged, message = False, ""
     evaluations = gradients = 0
 
     def caveats(self) -> list[Note]:
@@ -48,11 +49,11 @@ class Watched(Driver):
     def check_relevance(self) -> None:
         """A limit that no design variable moves is no error here: it holds, or the case is infeasible."""
 
-    def _run_solve_nonlinear(self) -> None:
+    def run_model(self) -> None:
         self.failure = "Interrupted."
         try:
-            super()._run_solve_nonlinear()
-            finite = np.isfinite(self._problem().model._outputs.asarray()).all()
+            super().run_model()
+            finite = np.isfinite(self.model.get_nonlinear_vectors()[1].asarray()).all()
             self.failure = "" if finite else "An output is not a number."
         except om.AnalysisError as error:
             self.failure = plain_failure(error).reason
@@ -60,21 +61,16 @@ class Watched(Driver):
         if self.observer:
             self.observer(self)
 
-    def _get_recorder_metadata(self, case_name: str) -> dict[str, Any]:
-        outcome = {"success": int(not self.failure), "msg": self.failure}
-        return super()._get_recorder_metadata(case_name) | outcome
-
     def evaluate(self, x: Array) -> Array | None:
         """Run and record the model at a scaled design: the objective and constraints, or None if it fails."""
-        self._vectors["design_var"].set_data(x, driver_scaling=True)
-        self._set_design_vars(driver_scaling=True)
-        with Recording(self._get_name(), self.evaluations, self):
-            self._run_solve_nonlinear()
+        self.set_scaled_design(x)
+        with Recording(self.title, self.evaluations, self):
+            self.run_model()
         responses = (*self.get_objective_values().values(), *self.get_constraint_values().values())
         return None if self.failure else np.concatenate([np.ravel(response) for response in responses])
 
 
-class GradientDriver(Watched):
+class GradientDriver(RecordingDriver):
     """A subclass supplies `search`.
 
     If `enough` is set, it may stop once the slope is below that, and keep a `hessian` for its next search.
@@ -88,7 +84,6 @@ class GradientDriver(Watched):
         for feature in ("inequality", "equality", "two_sided"):
             self.supports[f"{feature}_constraints"] = True
         self.supports["optimization"] = self.supports["gradients"] = True
-        self.supports._read_only = True
 
     def search(self, program: Program, x: Array) -> tuple[Array, bool, str]:
         """Run the optimiser once from x: where it ended, whether it claims success, and its own words."""
@@ -96,7 +91,8 @@ class GradientDriver(Watched):
 
     def run(self) -> bool:
         self.result.reset()
-        self._total_jac, self.converged = None, False
+        self.forget_totals()
+        self.converged = False
         self.program = program = Program(self)
         try:
             program.values(self.settle(program, np.clip(program.current(), program.lower, program.upper)))

@@ -13,7 +13,7 @@ from kayak_mdo.core.component import NoSolution
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Note
-from kayak_mdo.study.drivers.base import Watched
+from kayak_mdo.study.drivers.base import RecordingDriver
 from kayak_mdo.study.drivers.slsqp import SLSQP
 from kayak_mdo.study.program import Program
 
@@ -35,13 +35,14 @@ class _OnSteps(Repair):
         return np.where(self.steps > 0, np.round(designs * self.steps) / np.maximum(self.steps, 1), designs)
 
 
-class Genetic(Watched, pymooDriver):
+class Genetic(RecordingDriver, pymooDriver):
     """`whole` names the design variables that take whole numbers. It keeps the best that it met.
 
     Gradients then finish the other variables, so that they pass the same test as any driver's.
     """
 
-    whole: frozenset[str] = frozenset()
+    title = "pymoo_GA"
+    chooses_whole_numbers = True
     _rough = False
 
     def __init__(self) -> None:
@@ -60,12 +61,9 @@ class Genetic(Watched, pymooDriver):
             {name: np.full_like(value, _WORST) for name, value in values.items()} if self.failure else values
         )
 
-    def _set_design_var(self, name: str, value: Array, *arguments: Any, **options: Any) -> None:
-        super()._set_design_var(name, np.round(value) if name in self.whole else value, *arguments, **options)
-
     def run(self) -> bool:
         steps = []
-        for name, meta in self._designvars.items():
+        for name, meta in self.declared[0].items():
             if meta["ref0"] is None:
                 raise InputError(f"The genetic driver needs both bounds of {name}.")
             steps.append(np.broadcast_to((meta["ref"] - meta["ref0"]) * (name in self.whole), meta["size"]))
@@ -87,7 +85,7 @@ class Genetic(Watched, pymooDriver):
 
     def _polish(self, whole: Array) -> bool:
         """Take the other variables to an optimum by their gradients. If that fails, the design stays."""
-        self._total_jac = None
+        self.forget_totals()
         program, polisher = Program(self), SLSQP()
         found = program.current()
         program.lower = np.where(whole, found, program.lower)

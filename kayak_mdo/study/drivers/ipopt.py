@@ -86,14 +86,12 @@ class IPOPT(GradientDriver):
     Where the optimum lies on a kink of the model, it circles there for ever. SLSQP then takes the last steps.
     """
 
+    title = "IPOPT"
     _circled = False
 
     def run(self) -> bool:
         self._circled = False
         return super().run()
-
-    def _get_name(self) -> str:
-        return "IPOPT"
 
     def search(self, program: Program, x: Array) -> tuple[Array, bool, str]:
         if self._circled:

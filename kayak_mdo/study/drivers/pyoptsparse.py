@@ -81,9 +81,6 @@ class _PyOptSparse(GradientDriver):
     log_option: ClassVar[str]
     successes: ClassVar[tuple[int, ...]]
 
-    def _get_name(self) -> str:
-        return f"pyOptSparse_{self.optimizer}"
-
     def _optimiser(self, log: Path) -> Any:
         try:
             return pyoptsparse.OPT(self.optimizer, options={**self.settings, self.log_option: str(log)})
@@ -112,11 +109,13 @@ class _PyOptSparse(GradientDriver):
 
 class PyOptSparseSLSQP(_PyOptSparse):
     optimizer, log_option, successes = "SLSQP", "IFILE", (0,)
+    title = "pyOptSparse_SLSQP"
     settings: ClassVar = {"ACC": 1e-10, "MAXIT": 200, "IPRINT": -1}
 
 
 class PyOptSparseIPOPT(_PyOptSparse):
     optimizer, log_option, successes = "IPOPT", "output_file", (0, 1)
+    title = "pyOptSparse_IPOPT"
     settings: ClassVar = {
         "tol": 1e-8,
         "max_iter": 300,

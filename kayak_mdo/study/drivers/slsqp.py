@@ -28,8 +28,7 @@ def _stalled(designs: list[Array], breaches: list[float]) -> bool:
 class SLSQP(GradientDriver):
     """SciPy's sequential quadratic programming. Along a front, each search inherits a Hessian."""
 
-    def _get_name(self) -> str:
-        return "SLSQP"
+    title = "SLSQP"
 
     def search(self, program: Program, x: Array) -> tuple[Array, bool, str]:
         inherited, self.hessian = self.hessian if self.enough else None, None

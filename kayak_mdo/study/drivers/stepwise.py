@@ -1,40 +1,34 @@
 """A search over whole numbers that changes one at a time, for models that are too slow for a population."""
 
-from typing import Any
-
 import numpy as np
 
-from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Note
-from kayak_mdo.study.drivers.base import Watched
+from kayak_mdo.study.drivers.base import RecordingDriver
 
 
-class Stepwise(Watched):
+class Stepwise(RecordingDriver):
     """Tries every value of each variable in turn and keeps the best, until a whole round gains nothing."""
 
-    whole: frozenset[str] = frozenset()
+    chooses_whole_numbers = True
 
     def __init__(self) -> None:
         super().__init__()
         self.supports["optimization"] = self.supports["integer_design_vars"] = True
-        self.supports._read_only = True
 
     def caveats(self) -> list[Note]:
         return [Note("No change of one variable betters this design. A change of two at once might.")]
 
-    def _set_design_var(self, name: str, value: Array, *arguments: Any, **options: Any) -> None:
-        super()._set_design_var(name, np.round(value), *arguments, **options)
-
     def run(self) -> bool:
-        sizes = [meta["size"] for meta in self._designvars.values()]
-        bounded = all(meta["ref0"] is not None for meta in self._designvars.values())
-        if self._cons or not bounded or set(sizes) != {1} or self._designvars.keys() - self.whole:
+        variables, _, constraints = self.declared
+        sizes = [meta["size"] for meta in variables.values()]
+        bounded = all(meta["ref0"] is not None for meta in variables.values())
+        if constraints or not bounded or set(sizes) != {1} or variables.keys() - self.whole:
             raise InputError("The stepwise driver takes only whole numbers with both bounds, and no limits.")
         self.result.reset()
         # Each variable is scaled to run from 0 to 1, in this many steps.
         steps = np.array(
-            [np.rint(meta["ref"] - meta["ref0"]).item() for meta in self._designvars.values()], dtype=int
+            [np.rint(meta["ref"] - meta["ref0"]).item() for meta in variables.values()], dtype=int
         )
         start = np.concatenate([np.ravel(value) for value in self.get_design_var_values().values()])
         best, costs = (

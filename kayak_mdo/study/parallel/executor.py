@@ -22,8 +22,7 @@ class Runner:
     def _vectors(self) -> list[Any]:
         if self._study is None:
             return []
-        model = self._study.problem.model
-        return [model._outputs.asarray(), model._inputs.asarray()]
+        return [vector.asarray() for vector in self._study.problem.model.get_nonlinear_vectors()]
 
     def run(self, task: Task, item: Any) -> Any:
         # The outputs go back too: a solver would take the last task's answer as its first guess.

@@ -233,7 +233,7 @@ class _Task:
 
     def _numbers(self, study: Study) -> list[float]:
         """Straight from OpenMDAO's vector: through `study.values` this would be a third of a row's cost."""
-        vector, sources = study.problem.model._outputs, study.catalogue.sources
+        vector, sources = study.outputs, study.catalogue.sources
         return [number for name in self.outputs for number in vector[sources[name]].ravel().tolist()]
 
 

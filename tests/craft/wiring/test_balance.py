@@ -1,9 +1,12 @@
+from itertools import pairwise
+
 import numpy as np
+import openmdao.api as om
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kayak_mdo import load_case
+from kayak_mdo import Case, Craft, Paddle, load_case
 from kayak_mdo.core.component import NoSolution
 from kayak_mdo.craft.wiring.balance import first_equilibrium
 from kayak_mdo.study.methods.multistart import spread_designs
@@ -53,3 +56,42 @@ def test_coupled_totals_agree_with_complex_step(index):
             expected = problem.get_val(output).imag.item() * 1e30
             assert totals[output, name].item() == pytest.approx(expected, rel=1e-6, abs=1e-10)
         problem.set_val(name, value)
+
+
+def newton_solvers(problem):
+    groups = problem.model.system_iter(typ=om.Group)
+    return [group.nonlinear_solver for group in groups if isinstance(group.nonlinear_solver, om.NewtonSolver)]
+
+
+@pytest.mark.parametrize("name", ["fishing_paddle", "fishing_motor", "pedal_drive"])
+def test_newtons_residuals_fall_quadratically(name, tmp_path):
+    study = Study(load_case(name))
+    study.problem.setup()  # A recorder starts only with the final setup.
+    (solver,) = newton_solvers(study.problem)
+    solver.add_recorder(om.SqliteRecorder(tmp_path / "newton.sql", record_viewer_data=False))
+    study.problem.final_setup()
+    study.evaluate(study.start)
+    study.problem.cleanup()
+    residuals = [case.abs_err for case in om.CaseReader(tmp_path / "newton.sql").get_cases()]
+    assert len(residuals) >= 3
+    assert residuals[0] > 1e-4 and residuals[-1] < 1e-10
+    # The norm mixes newtons with watts and revolutions, so the constant of the square is of no set size.
+    for before, after in pairwise(residuals):
+        assert after < max(100 * before**2, 1e-10)
+
+
+@pytest.mark.parametrize("name", ["fishing_paddle", "fishing_motor", "fishing_trip", "pedal_drive"])
+def test_without_a_newton_step_there_is_no_answer(name):
+    study = Study(load_case(name))
+    for solver in newton_solvers(study.problem):
+        solver.options["maxiter"] = 0
+    with pytest.raises(NoSolution, match="did not converge in 0 steps"):
+        study.evaluate()
+
+
+def test_a_jump_in_the_forces_is_no_balance():
+    wall = om.ExecComp("r = 200 * (1 + tanh(1e30 * (v - 1.00005)))", r={"units": "N"}, v={"units": "m/s"})
+    group = om.Group()
+    group.add_subsystem("wall", wall, promotes=[("r", "resistance:wall"), ("v", "speed")])
+    with pytest.raises(NoSolution, match="may jump where they cross"):
+        Study(Case(Craft(Paddle(), components=[group]))).evaluate()
