@@ -46,6 +46,7 @@ def anchors(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=page_name)
+@pytest.mark.slow
 def test_the_examples_run(page, cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "cases", tmp_path / "cases")
     monkeypatch.syspath_prepend(tmp_path)

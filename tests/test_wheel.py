@@ -4,9 +4,11 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 
+@pytest.mark.slow
 def test_a_built_wheel_runs_a_shipped_case_from_any_folder(tmp_path):
     (wheel,) = WheelBuilder(str(Path(__file__).parents[1])).build(
         directory=str(tmp_path), versions=["standard"]

@@ -99,6 +99,7 @@ def test_every_partial_agrees_with_complex_step(case, index):
         assert (finding.method, finding.error < 1e-8) == ("complex step", True), finding
 
 
+@pytest.mark.slow
 def test_both_fronts_are_whole_and_fall():
     case = load_case("fishing_tradeoffs")
     result = solve(case.but(tradeoffs=[replace(one, points=3) for one in case.tradeoffs]))

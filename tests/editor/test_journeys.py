@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 
 from kayak_mdo.study.loading import CASES
 
+pytestmark = pytest.mark.slow
+
 MARKUP = "<img src=x onerror=alert(1)>"
 expect.set_options(timeout=60_000)
 

@@ -58,6 +58,7 @@ def test_partials():
     check_component(FeatureSearch(), given)
 
 
+@pytest.mark.slow
 def test_the_genetic_search_finds_what_enumeration_finds():
     plain = flow()
     names = [variable.name for variable in FEATURES]

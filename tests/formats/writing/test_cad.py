@@ -31,6 +31,7 @@ def test_a_flat_panel_is_one_ruled_patch_with_few_poles(skiff):
 
 
 @pytest.mark.parametrize(("name", "units", "words"), [("a.step", None, "a solid"), ("a.igs", "in", "inches")])
+@pytest.mark.slow
 def test_export_then_import(skiff, make, tmp_path, name, units, words):
     if not find_spec("OCP"):
         pytest.skip("needs the cad extra")

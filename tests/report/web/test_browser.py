@@ -9,6 +9,8 @@ import pytest
 from kayak_mdo.core.exhibits import Axis, Chart, Series, Table
 from kayak_mdo.report.web.page import render_page
 
+pytestmark = pytest.mark.slow
+
 CHINE_KAYAK = Path(__file__).parents[3] / "cases" / "hulls" / "chine_kayak.csv"
 SCRIPT = "<script>alert(1)</script>"
 KNOT = 1852 / 3600

@@ -69,6 +69,7 @@ def killer(process, condition):
     return thread
 
 
+@pytest.mark.slow
 def test_a_users_cluster_gives_the_serial_rows_though_a_worker_and_then_the_scheduler_are_killed(
     cli, box, dask, saved, monkeypatch
 ):
@@ -120,6 +121,7 @@ def test_local_workers_stay_on_loopback_and_match_this_process(cli, box):
         assert content("shared") == content("serial")
 
 
+@pytest.mark.slow
 def test_a_design_that_ends_its_worker_becomes_a_row(cli, box, rows):
     outcome = cli("sweep", box, "--vary", "box:length=66,2", "--workers", 1, "--out", "a", "--json")
     assert outcome.json["statuses"] == {"failed": 1, "evaluated": 1}

@@ -43,6 +43,7 @@ def test_ctrl_c_says_how_to_go_on_and_the_rest_is_done_once(cli, stopped, saved,
     assert Path("log").read_text().count("evaluated") == 20 + checked
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_resumes_to_the_same_rows(cli, box, saved):
     words = [*SWEEP, "box:width=1:5:5", "--set", "box:pause=0.01"]
     command = [sys.executable, "-m", "kayak_mdo", *words]
