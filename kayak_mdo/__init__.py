@@ -32,6 +32,8 @@ _PUBLIC = {
     "plywood.source": ("PlywoodHull",),
     "report.folder": ("write_report",),
     "resistance.planing": ("Planing",),
+    "structure.components": ("Layup",),
+    "structure.materials": ("Material", "Ply"),
     "study.methods.calibration": ("calibrate",),
     "study.methods.in_turn": ("InTurn", "Turn"),
     "study.case": ("Baseline", "Case", "at_least", "at_most", "between", "equal_to"),

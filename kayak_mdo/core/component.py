@@ -8,6 +8,9 @@ that it reports, with every value of the model by name:
 - `exhibits(values)` yields what the result should show (see `core.exhibits`);
 - `doubts(values)` yields a `ModelError` for each known error of the model, from which likely ranges come;
 - `attachments(values)` yields `Attachment`s. It is called on the starting design too;
+- `starts(values)` yields (name, value) for design variables that the model can size, if the case gives no
+  start;
+- `stock(values)` yields (name, sizes) for design variables that can be had only in those sizes;
 - `trial_results(values)` yields costly `Reading`s for a sweep, and `trial_figures(values)` their `Variable`s.
 """
 

@@ -22,7 +22,7 @@ Array: TypeAlias = NDArray[Any]
 Number: TypeAlias = Any
 """A float, a complex number, an array of either, or a `Dual`."""
 
-_SLOPES: dict[Any, Callable[[Any, Any], Any]] = {
+SLOPES: dict[Any, Callable[[Any, Any], Any]] = {
     np.sqrt: lambda x, f: 0.5 / f,
     np.cbrt: lambda x, f: f / (3 * x),
     np.square: lambda x, f: 2 * x,
@@ -42,7 +42,7 @@ _SLOPES: dict[Any, Callable[[Any, Any], Any]] = {
     np.tanh: lambda x, f: 1 - f * f,
     np.negative: lambda x, f: -1.0,
 }
-_REFLECTED = {
+REFLECTED = {
     np.add: "__radd__",
     np.subtract: "__rsub__",
     np.multiply: "__rmul__",
@@ -145,14 +145,14 @@ class Dual:
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *arguments: Any, **options: Any) -> Any:
         if method == "__call__" and not options:
-            if ufunc in _SLOPES:
+            if ufunc in SLOPES:
                 value = ufunc(self.value)
-                return Dual(value, self.slopes * _column(_SLOPES[ufunc](self.value, value)))
-            if ufunc in _REFLECTED:
+                return Dual(value, self.slopes * _column(SLOPES[ufunc](self.value, value)))
+            if ufunc in REFLECTED:
                 left, right = arguments
                 if left is self:
-                    return getattr(self, _REFLECTED[ufunc].replace("__r", "__"))(right)
-                return getattr(self, _REFLECTED[ufunc])(left)
+                    return getattr(self, REFLECTED[ufunc].replace("__r", "__"))(right)
+                return getattr(self, REFLECTED[ufunc])(left)
         return NotImplemented
 
     def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:

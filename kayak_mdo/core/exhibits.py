@@ -48,7 +48,8 @@ def band(label: str, x: Any, low: Any, high: Any) -> Series:
 class Shading:
     """A quantity over a chart's plane, in colours either side of zero.
 
-    `values` has a row for each `y` and a column for each `x`. None leaves a blank.
+    `values` has a row for each `y` and a column for each `x`. None leaves a blank. If the `quantity` has
+    limits, the colours run between those instead, from red at the low end.
     """
 
     quantity: Axis

@@ -1,6 +1,6 @@
 """A whole craft: hull, load, stability, resistance and propulsion in one Group."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.fluids import SPEED, Water
 from kayak_mdo.core.openmdao_private import declared_to_driver
+from kayak_mdo.craft.structured import SIZED, idle_names, with_structure
 from kayak_mdo.craft.wiring.balance import OperatingPoint, SpeedBalance
 from kayak_mdo.craft.wiring.parts import (
     Part,
@@ -57,6 +58,7 @@ class Craft(om.Group):
         "hull:running_trim",
         "hull:displacement",
         "mass:hull",
+        "structure:margin",
         "hull:draft",
         "hull:wetted_area",
         "stability:gm",
@@ -108,6 +110,13 @@ class Craft(om.Group):
             desc="The names that it limits, seeks or shows. With no case to say, every check on the water.",
         )
 
+    sized = SIZED
+    """What the craft works out for itself, unless a case gives it or searches for it."""
+
+    def idle_names(self, given: Collection[str]) -> tuple[Collection[str], Collection[str]]:
+        """What a case that gives these names must leave out, and what it cannot vary."""
+        return idle_names(given, self.components)
+
     def built_in(self) -> list[Any]:
         """The components that every craft has."""
         grid, varies = self.hull.grid, deck_varies(self.hull)
@@ -139,6 +148,7 @@ class Craft(om.Group):
         added = [*propulsion, *components]
         systems = self.built_in()
         built_in = [Part.of(system) for system in (*systems, *self._checks(systems, added))]
+        built_in = with_structure(built_in, added, self.hull, self.options["given"], self.options["wanted"])
         written = list(dict.fromkeys(name for part in (*built_in, *added) for name in part.writes))
         if self.propulsion and not names_with_prefix("thrust", written):
             raise InputError("The propulsion has no output named 'thrust:…', such as 'thrust:pedals'.")

@@ -19,6 +19,8 @@ from kayak_mdo.hull.types import skin_area, type_of
 from kayak_mdo.hull.variables import AREAL_DENSITY, BEAM, DEPTH, HULL_MASS, LENGTH, SEAT_POSITION
 from kayak_mdo.resistance.evidence import SPANS
 from kayak_mdo.stability.seat import SEAT_HEIGHT, bottom_amidships
+from kayak_mdo.structure.components import Layup
+from kayak_mdo.structure.variables import NAMES as STRUCTURE
 from kayak_mdo.study.case import Baseline, Case, Comparison
 from kayak_mdo.study.methods.baseline import comparison
 from kayak_mdo.study.result import Result
@@ -67,7 +69,9 @@ def with_hull(case: Case, hull: Hull, settings: Collection[str] = ()) -> Case:
     given = {name: value for name, value in case.given.items() if name not in gone}
     given |= {name: size for name, size in sizes.items() if name not in settings}
 
-    brought = {name: value for name, value in _brought(case, model, hull).items() if name not in settings}
+    brought = {
+        name: value for name, value in _brought(case, model, hull, asked).items() if name not in settings
+    }
     given |= brought
     if SEAT_HEIGHT.name in brought and SEAT_HEIGHT.name in case.vary and SEAT_HEIGHT.name not in asked:
         dropped.append(SEAT_HEIGHT.name)
@@ -117,13 +121,15 @@ def with_hull(case: Case, hull: Hull, settings: Collection[str] = ()) -> Case:
     )
 
 
-def _brought(case: Case, model: Any, hull: Hull) -> dict[str, float]:
+def _brought(case: Case, model: Any, hull: Hull, asked: Collection[str]) -> dict[str, float]:
     """The inputs that come with this hull, of those that the model has: a type's seat and build weight."""
     brought = {}
     if kind := type_of(hull):
         brought = kind.settings(hull)
         if HULL_MASS.name in case.given:
             brought[HULL_MASS.name] = brought[AREAL_DENSITY.name] * skin_area(hull)
+        elif _sizes_any_hull(case, asked):
+            del brought[AREAL_DENSITY.name]
     elif hull.cockpit and hull.cockpit.floor:
         # The case's own seat may be for a sit-inside, and so under this hull's floor.
         seat = SEAT_HEIGHT.parse(case.given.get(SEAT_HEIGHT.name, SEAT_HEIGHT.default))
@@ -132,6 +138,15 @@ def _brought(case: Case, model: Any, hull: Hull) -> dict[str, float]:
     parts: list[Any] = getattr(model, "built_in", list)()
     known = {variable.name for part in parts for variable in getattr(part, "inputs", ())}
     return {name: value for name, value in brought.items() if name in known or name in case.given}
+
+
+def _sizes_any_hull(case: Case, asked: Collection[str]) -> bool:
+    """Whether a construction is meant for this hull too. A case that designs a skin means its own hull."""
+    if STRUCTURE.intersection(asked) or any(
+        isinstance(one, Layup) for one in getattr(case.model, "components", ())
+    ):
+        return True
+    return bool(STRUCTURE & case.given.keys()) and not STRUCTURE & case.vary.keys()
 
 
 def _notes(sentences: Sequence[str], result: Result) -> Iterator[Exhibit]:

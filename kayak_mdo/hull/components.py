@@ -8,7 +8,7 @@ import numpy as np
 
 from kayak_mdo.core.component import Component, Values, split_slopes
 from kayak_mdo.core.dual import Array, Dual, Number
-from kayak_mdo.core.exhibits import Attachment, Exhibit
+from kayak_mdo.core.exhibits import Attachment, Exhibit, Note
 from kayak_mdo.core.fluids import DENSITY
 from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
@@ -18,6 +18,8 @@ from kayak_mdo.hull.family import family_hull, family_sections, station_fraction
 from kayak_mdo.hull.hydrostatics import float_level, hydrostatics, lowest_point, lowest_sheer
 from kayak_mdo.hull.integrals.panels import skin
 from kayak_mdo.hull.surface import Hull, TracedHull
+
+NOT_JUDGED = "Strength was not judged, since the hull's weight is an assumption or was given."
 
 
 def surface_variables(grid: Hull) -> tuple[Variable, Variable]:
@@ -159,6 +161,9 @@ class HullMass(DeckComponent):
     def measure(self, hull: Hull, cockpit: Sequence[Number], areal_density: Number) -> Sequence[Number]:
         shell, deck, height = skin(hull, cockpit)
         return shell, deck, areal_density * (shell + deck), height
+
+    def exhibits(self, values: Values) -> Iterator[Exhibit]:
+        yield Note(NOT_JUDGED)
 
 
 class Flotation(HullComponent):

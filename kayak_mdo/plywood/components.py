@@ -9,7 +9,7 @@ from kayak_mdo.core.dual import Number, absolute, real
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Axis, Chart, Exhibit, Note, Reading, Series
 from kayak_mdo.core.variable import Variable
-from kayak_mdo.hull.components import DeckComponent, HullComponent, HullMass, hull_in
+from kayak_mdo.hull.components import NOT_JUDGED, DeckComponent, HullComponent, HullMass, hull_in
 from kayak_mdo.hull.integrals.panels import skin
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.plywood import variables as v
@@ -20,6 +20,8 @@ from kayak_mdo.plywood.cutting.unfolding import unfold
 from kayak_mdo.plywood.layout import Layout, usual_bulkheads
 from kayak_mdo.plywood.materials import bill_table, materials
 from kayak_mdo.plywood.takeoff import take_off
+from kayak_mdo.plywood.thicknesses import THICKNESS
+from kayak_mdo.structure.variables import MEAN_THICKNESS
 
 SHEETS = Variable("plywood:sheets", None, "Sheets of plywood to be had", 3.0, (1, 200), integer=True)
 YIELD = Variable(
@@ -38,20 +40,26 @@ _BLUR = 0.05
 
 
 class PlywoodMass(DeckComponent):
-    """The mass of the bill of materials. The design that is reported is also unfolded and nested."""
+    """The mass of the bill of materials. The design that is reported is also unfolded and nested.
 
-    extra_inputs = (SHEETS, YIELD, *v.SETTINGS.values())
+    Where the structure is `judged`, bottom, sides and deck may differ, and the wood has their mean thickness.
+    """
+
     outputs = (*HullMass.outputs, SHEETS_USED)
 
-    def __init__(self, grid: Hull, varies: bool = False) -> None:
-        self.source_grid, self.layout = grid, Layout.of(grid)
+    def __init__(self, grid: Hull, varies: bool = False, judged: bool = False) -> None:
+        self.source_grid, self.layout, self.judged = grid, Layout.of(grid), judged
+        settings = (THICKNESS if one is v.THICKNESS else one for one in v.SETTINGS.values())
+        self.extra_inputs = (SHEETS, YIELD, *settings, *([MEAN_THICKNESS] if judged else []))
         super().__init__(self.layout.hull, varies)
         self._planned: tuple[object, Plan | str] = (None, "")
 
     def measure(
         self, hull: Hull, cockpit: Sequence[Number], sheets: Number, share: Number, *settings: Number
     ) -> Sequence[Number]:
-        shop = dict(zip(v.SETTINGS.values(), settings, strict=True))
+        shop = dict(zip(v.SETTINGS.values(), settings, strict=False))
+        if self.judged:
+            shop[v.THICKNESS] = settings[-1]
         takeoff = take_off(self.layout, hull, cockpit, usual_bulkheads(cockpit[0], cockpit[1], hull.length))
         mass = sum(item.mass for item in materials(takeoff, sheets, shop))
         shell, deck, height = skin(hull, cockpit)
@@ -90,6 +98,8 @@ class PlywoodMass(DeckComponent):
             yield from plan.warnings()
 
     def exhibits(self, values: Values) -> Iterator[Exhibit]:
+        if not self.judged:
+            yield Note(NOT_JUDGED)
         if isinstance(plan := self._plan(values), str):
             return
         cost = sum(item.cost for item in plan.bill)

@@ -7,7 +7,7 @@ from itertools import cycle
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.core.exhibits import Series
+from kayak_mdo.core.exhibits import Series, Shading
 from kayak_mdo.core.units import label
 from kayak_mdo.report.text.measures import printable
 
@@ -44,10 +44,16 @@ def aspect(x: Array, y: Array) -> float:
     return float(up / across) if across else 1.0
 
 
-def shading_reach(values: Array) -> float:
-    """The value at either end of a shading's colours. One sharp peak must not leave all the rest pale."""
+def shading_scale(shading: Shading) -> tuple[float, float, Sequence[str]]:
+    """The values at the two ends of a shading's colours, and those colours from the low end up."""
+    if shading.quantity.limits is not None:
+        low, high = shading.quantity.limits
+        return low, high, SHADES[::-1]
+    # One sharp peak must not leave all the rest pale.
+    values = np.array(shading.values, dtype=float)
     known = abs(values[np.isfinite(values)])
-    return float(np.percentile(known, 99.5) or 1.0) if known.size else 1.0
+    reach = float(np.percentile(known, 99.5) or 1.0) if known.size else 1.0
+    return -reach, reach, SHADES
 
 
 def caption(words: str, unit: str | None) -> str:

@@ -110,8 +110,32 @@ class Case:
                 raise InputError(
                     f"The limit on {name} must be at_least(…), at_most(…), between(…) or equal_to(…)."
                 )
+        self._leave_out_the_idle()
         if self.quotations[0] != self.title:
             object.__setattr__(self, "quotations", (self.title, quoted_in(self.title, self.stated())))
+
+    def _leave_out_the_idle(self) -> None:
+        """One input can switch off part of a model, as a given weight does the sizing of the skin."""
+        if not hasattr(self.model, "idle_names") or isinstance(self.model, type):
+            return
+        idle, held = self.model.idle_names({*self.given, *self.vary})
+        for part, names in (("given", idle), ("vary", {*idle, *held}), ("require", idle)):
+            if any(name in names for name in getattr(self, part)):
+                kept = {name: entry for name, entry in getattr(self, part).items() if name not in names}
+                object.__setattr__(self, part, kept)
+        if any(name in idle for name in self.show):
+            object.__setattr__(self, "show", [name for name in self.show if name not in idle])
+
+    @property
+    def unstarted(self) -> list[str]:
+        """The design variables that have no start, and that the model can size for itself."""
+        return [
+            name for name in self.vary if name in getattr(self.model, "sized", ()) and name not in self.given
+        ]
+
+    def without_search(self) -> "Case":
+        """This case for evaluating only: the model sizes what it can, where the case gives no value."""
+        return self.but(vary={name: ends for name, ends in self.vary.items() if name not in self.unstarted})
 
     def stated(self) -> dict[str, Any]:
         """Each fixed input, bound and limit as it is written, under the name that `--set` gives it."""

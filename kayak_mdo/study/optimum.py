@@ -11,11 +11,12 @@ import numpy as np
 from kayak_mdo.core.component import NoSolution
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Attachment, Axis, Note, Table
-from kayak_mdo.core.units import show
+from kayak_mdo.core.units import label, show
 from kayak_mdo.study.case import Case
 from kayak_mdo.study.checking import misleading_partial
 from kayak_mdo.study.objectives import WeightedSum
 from kayak_mdo.study.result import Result
+from kayak_mdo.study.stock import choices, holding, sizes_in_stock
 from kayak_mdo.study.study import Study
 from kayak_mdo.study.verdict import add_multipliers, judge, unsolved
 from kayak_mdo.study.weighting import ORIGINS, SPANS
@@ -70,6 +71,8 @@ def optimum(
     with study.recording(recorder):
         enumerated = [name for name in study.whole if name not in optimiser.whole]
         result = _best_combination(study, enumerated, start) if enumerated else _search(study, start)
+        if result.solved and (stock := sizes_in_stock(study)):
+            result = _best_in_stock(study, stock, start)
     if attachments and result.status != "failed":
         result.add(
             [*study.review("attachments"), *(Attachment(f"start_{a.name}", a.content) for a in before)]
@@ -92,7 +95,7 @@ def optima(case: Case, changes: Iterable[Mapping[str, float]]) -> Iterator[Resul
         yield optimum(study, case.driver, attachments=False, enough=1e-4)
 
 
-def _search(study: Study, start: Mapping[str, Any]) -> Result:
+def _search(study: Study, start: Mapping[str, Any], held: Mapping[str, float] | None = None) -> Result:
     optimiser = study.problem.driver
     if optimiser.declared[0]:
         study.optimize()
@@ -100,9 +103,33 @@ def _search(study: Study, start: Mapping[str, Any]) -> Result:
         optimiser.converged = optimiser.evaluate(np.empty(0)) is not None
     if optimiser.failure:
         return unsolved(study, f"The optimiser stopped at a design with no solution. {optimiser.failure}")
+    if held:  # Exactly these, which the driver's scaling rounds.
+        study.evaluate(held)
     result = judge(study, start)
     if result.status == "optimal" and optimiser.program is not None:
         add_multipliers(study, result)
+    return result
+
+
+def _best_in_stock(study: Study, stock: Mapping[str, list[float]], start: Mapping[str, Any]) -> Result:
+    """From the optimum with any sizes, optimise the rest again at sizes that are sold, and keep the best."""
+    ideal, tried = study.design, []
+
+    def attempt(sizes: Mapping[str, float], origin: Mapping[str, Any]) -> Result:
+        study.set(origin)
+        with holding(study, sizes):
+            return _search(study, start, sizes)
+
+    for sizes in choices(ideal, stock):
+        result = attempt(sizes, ideal)
+        tried.append((merit(result), sizes, study.design))
+    _, best, design = min(tried, key=lambda one: one[0])
+    if best is not sizes:
+        result = attempt(best, design)
+    rows = [[name, ideal[name], size, label(study.catalogue[name].unit)] for name, size in best.items()]
+    columns = [Axis("Quantity"), Axis("At any size", digits=2), Axis("As sold"), Axis("Unit")]
+    note = "The design was optimised again, and checked, at the sizes that are sold."
+    result.add([Table("Sizes from stock", columns, rows, note, brief=0)])
     return result
 
 

@@ -53,7 +53,7 @@ def solve(
         raise InputError(f"The recorder file {recorder} exists already, and would be replaced.")
     # The matrices here are so small that more BLAS threads only get in each other's way.
     with threadpool_limits(1):
-        study = Study(case)
+        study = Study(case if optimize and case.objective else case.without_search())
         if optimize and case.objective and study.bounds:
             result = _optimise(study, driver, starts, seed, path, progress, executor or Executor())
         elif starts != 1:

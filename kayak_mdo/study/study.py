@@ -1,7 +1,7 @@
 """A case as an OpenMDAO problem that is built once and can be evaluated or optimised many times."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -61,6 +61,15 @@ class Study:
         self.start = {name: variable.default for name, variable in catalogue.inputs.items()} | given
         for name in bounds.keys() - (given.keys() & self.bounds.keys()):
             self.start[name] = np.clip(self.start[name], *bounds[name])
+        self.set(self.start)
+        if unstarted := self.bounds.keys() & case.unstarted:
+            self._size_start(unstarted)
+
+    def _size_start(self, names: Collection[str]) -> None:
+        with suppress(NoSolution):  # The run will say why.
+            self.evaluate()
+            sized = dict(self.review("starts"))
+            self.start |= {name: np.clip(sized[name], *self.bounds[name]) for name in names if name in sized}
         self.set(self.start)
 
     def _build(self, *after: Any) -> None:

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kayak_mdo.core.dual import _SLOPES, absolute, maximum, minimum, real, seed, where
+from kayak_mdo.core.dual import SLOPES, absolute, maximum, minimum, real, seed, where
 
 FORMULAS = [
-    *(lambda a, b, f=f: f(a * b) for f in _SLOPES if f is not np.cbrt),
+    *(lambda a, b, f=f: f(a * b) for f in SLOPES if f is not np.cbrt),
     lambda a, b: a**b + 2.0**a - b**3 / a + 1 / b,
     lambda a, b: absolute(a - 2 * b - 0.013) * maximum(a, b**2 + 0.013) - minimum(a, 0.513),
     lambda a, b: where(real(a) > 0.5, a * b, a / b),

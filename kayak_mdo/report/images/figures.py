@@ -27,12 +27,11 @@ from kayak_mdo.report.style import (
     INK,
     MUTED,
     RULE,
-    SHADES,
     aspect,
     caption,
     colours,
     is_categorical,
-    shading_reach,
+    shading_scale,
     wrapped,
 )
 from kayak_mdo.report.text.measures import METRIC, Measures, compact, numbers, printable
@@ -168,9 +167,9 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
 
 def _draw_shading(axes: Axes, shading: Shading) -> None:
     values = np.array(shading.values, dtype=float)
-    reach = shading_reach(values)
-    colour_map = LinearSegmentedColormap.from_list("shading", SHADES).with_extremes(bad=BLANK)
-    drawn = axes.pcolormesh(shading.x, shading.y, values, cmap=colour_map, vmin=-reach, vmax=reach, zorder=0)
+    low, high, shades = shading_scale(shading)
+    colour_map = LinearSegmentedColormap.from_list("shading", shades).with_extremes(bad=BLANK)
+    drawn = axes.pcolormesh(shading.x, shading.y, values, cmap=colour_map, vmin=low, vmax=high, zorder=0)
     bar = axes.figure.colorbar(drawn, cax=axes.inset_axes((1.02, 0.0, 0.025, 1.0)), extend="both")
     bar.set_label(caption(shading.quantity.label, shading.quantity.unit))
 

@@ -19,12 +19,11 @@ from kayak_mdo.report.progress import HistoryChart
 from kayak_mdo.report.style import (
     ALARM,
     BLANK,
-    SHADES,
     aspect,
     caption,
     colours,
     is_categorical,
-    shading_reach,
+    shading_scale,
     wrapped,
 )
 from kayak_mdo.report.text.measures import SYSTEMS, compact, numbers, printable
@@ -112,14 +111,14 @@ def chart_plot(chart: Chart, most: int) -> Plot:
 
 def _shade(spec: dict[str, Any], shading: Shading) -> None:
     values = np.array(shading.values, dtype=float)
-    reach = shading_reach(values)
+    low, high, shades = shading_scale(shading)
     spec["shading"] = {
         "x": compact(shading.x),
         "y": compact(shading.y),
         "z": [compact(row, 3) for row in values],
     }
-    spec["shading"] |= {"reach": reach, "colours": SHADES}
-    spec["axes"]["z"] = axis_spec(shading.quantity, reach)
+    spec["shading"] |= {"low": low, "high": high, "colours": shades}
+    spec["axes"]["z"] = axis_spec(shading.quantity, high)
     spec["layout"] |= DRAWING | {"plot_bgcolor": BLANK}
     for key, places in (("x", shading.x), ("y", shading.y)):
         spec["axes"][key]["limits"] = compact([places[0], places[-1]])

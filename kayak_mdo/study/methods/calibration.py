@@ -34,7 +34,7 @@ class _Trials:
     """The miss of the output, as a function of the input. An array is scaled, and goes by its mean."""
 
     def __init__(self, case: Case, adjust: str, output: str, measured: Any, optimize: bool) -> None:
-        self.study = study = Study(case)
+        self.study = study = Study(case if optimize else case.without_search())
         self.input, self.output = study.catalogue.input(adjust), study.catalogue[output]
         self.optimize = bool(optimize and case.objective and study.bounds)
         if self.output.shape or output in study.catalogue.inputs.keys() - study.bounds.keys():

@@ -92,7 +92,8 @@ class Sweep:
             else:
                 held[name] = usable[len(usable) // 2]
         # Scales come from this one study, so they are the same for every design and on every worker.
-        self.study = study = Study(base.case.with_values(ends).holding(held))
+        case = base.case.with_values(ends).holding(held)
+        self.study = study = Study(case if driver else case.without_search())
         if driver:
             make_driver(driver)
             check_count(len(designs), MOST_OPTIMISATIONS, "optimisations")

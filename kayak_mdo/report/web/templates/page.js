@@ -34,18 +34,18 @@ function seaTrace({ sea, scale, axes }) {
     x: convert(sea.x, x), y: convert(sea.y, y),
     z: sea.z.map((row) => row.map((percent) => (percent * peak) / 100)),
     colorscale: [[0, "#06233f"], [0.5, "#3d88bd"], [0.75, "#a3cfe8"], [1, "#ffffff"]],
-    hovertemplate: `%{z:+.2~r}${z.suffix}<extra></extra>`,
+    hovertemplate: `%{z:${shading.low < 0 ? "+" : ""}.2~r}${z.suffix}<extra></extra>`,
   };
 }
 
 function shadingTrace({ shading, axes }) {
-  const [x, y, z] = ["x", "y", "z"].map((key) => axes[key][system()]), reach = shading.reach * z.factor;
+  const [x, y, z] = ["x", "y", "z"].map((key) => axes[key][system()]);
   return {
-    type: "heatmap", zmin: -reach, zmax: reach, hoverongaps: false,
+    type: "heatmap", zmin: shading.low * z.factor, zmax: shading.high * z.factor, hoverongaps: false,
     x: convert(shading.x, x), y: convert(shading.y, y), z: shading.z.map((row) => convert(row, z)),
     colorscale: shading.colours.map((colour, i) => [i / (shading.colours.length - 1), colour]),
     colorbar: { thickness: 10, outlinewidth: 0, ypad: 0, nticks: 5, ticksuffix: z.suffix },
-    hovertemplate: `%{z:+.2~r}${z.suffix}<extra></extra>`,
+    hovertemplate: `%{z:${shading.low < 0 ? "+" : ""}.2~r}${z.suffix}<extra></extra>`,
   };
 }
 

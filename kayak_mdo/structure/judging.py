@@ -1,0 +1,108 @@
+"""Whether a hull is strong enough, outside a model: for its plans, and for a verdict on a result."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+from math import ceil
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kayak_mdo.core.component import Values
+from kayak_mdo.hull import variables as h
+from kayak_mdo.hull.components import NOT_JUDGED
+from kayak_mdo.hull.surface import Hull
+from kayak_mdo.stability.seat import GEAR_MASS, PADDLER_MASS
+from kayak_mdo.structure import variables as v
+from kayak_mdo.structure import words
+from kayak_mdo.structure.components import SkinAreas, StockLayup
+from kayak_mdo.structure.laminate import ZONES
+from kayak_mdo.structure.reading import Reader
+from kayak_mdo.structure.shell import Boat
+from kayak_mdo.structure.sizing import Build
+
+ONE_THICKNESS = "plywood:thickness"
+_FROM_PLYWOOD = {"plywood:glass_weight": v.GLASS.name, "plywood:density": v.DENSITY.name}
+_CLEAR_OF_ENDS = 0.08
+"""As a share of the length. So near a stem the deck is too narrow to need a beam."""
+
+
+class Strength(NamedTuple):
+    """`thicknesses` are by zone, in metres. `schedule` has a sentence for each zone's plies, and one for the
+    framing. `frames` are the places of deck beams or thwarts, as shares of the length from the stern."""
+
+    margin: float
+    enough: bool
+    words: str
+    thicknesses: dict[str, float]
+    schedule: list[str]
+    frames: list[float]
+    mass: float
+
+
+def build_of(hull: Hull, values: Mapping[str, Any], decked: bool | None = None) -> Build:
+    """A hull with a result's values or a builder's settings, and with the defaults for what they lack."""
+    known = dict(values)
+    known |= {ours: known[theirs] for theirs, ours in _FROM_PLYWOOD.items() if theirs in known}
+    known.setdefault("mass:paddler", known.get(PADDLER_MASS.name, PADDLER_MASS.default))
+    known.setdefault("mass:gear", known.get(GEAR_MASS.name, GEAR_MASS.default))
+    masses = [name for name in known if name.startswith("mass:") and name != h.HULL_MASS.name]
+    reader, areas = Reader(hull, masses, decked=decked), SkinAreas(hull)
+    inputs = {one.name: known.get(one.name, one.default) for one in reader.variables(False)}
+    usual = zip(v.LAYUP, StockLayup().evaluate(inputs[v.CONSTRUCTION.name]), strict=True)
+    inputs |= {one.name: value for one, value in usual if one.name not in known}
+    inputs |= {h.HALF_BREADTHS.name: hull.y, h.HEIGHTS.name: hull.z, h.LENGTH.name: hull.length}
+    inputs[h.SHELL_AREA.name], inputs[h.DECK_AREA.name], _ = areas.evaluate(hull.y, hull.z, hull.length)
+    return reader.build(inputs)
+
+
+def strength_of(hull: Hull, values: Mapping[str, Any] | None = None, decked: bool | None = None) -> Strength:
+    """Judge a hull by such values. It is of plywood unless they say otherwise.
+
+    A thickness that they do not give is sized.
+    """
+    values = values or {}
+    given: list[Any] = [values.get(one.name) for one in v.THICKNESSES]
+    # A result's one thickness is the greatest of its three. Any other is the builder's own choice.
+    if ONE_THICKNESS in values and (None in given or not np.isclose(values[ONE_THICKNESS], max(given))):
+        given = [v.THICKNESSES[0].but(name=ONE_THICKNESS).parse(values[ONE_THICKNESS])] * len(ZONES)
+    build = build_of(hull, values, decked)
+    shell, trial = build.shell, build.in_stock(given)
+
+    enough = bool(trial.margin >= words.ENOUGH)
+    thicknesses = dict(zip(ZONES, trial.thicknesses.tolist(), strict=True))
+    schedule = [
+        f"{zone.capitalize()}, from the outside in: {words.layup(build.construction, zone, thickness)}."
+        for zone, thickness in zip(words.zones_of(shell), trial.thicknesses, strict=False)
+    ]
+    said = (
+        f"The boat is strong enough. {words.weakest(shell, trial)}"
+        if enough
+        else words.too_weak(build, trial)
+    )
+    schedule.append(words.framing(shell))
+    return Strength(
+        float(trial.margin), enough, said, thicknesses, schedule, frames(shell.boat), float(trial.mass)
+    )
+
+
+def frames(boat: Boat) -> list[float]:
+    """Deck beams or thwarts, evenly spaced between the ends, the bulkheads and the cockpits."""
+    if boat.kind == "open":
+        held, gaps = [_CLEAR_OF_ENDS, 1 - _CLEAR_OF_ENDS], np.empty((0, 2))
+    else:
+        gaps = boat.openings[:, :2]
+        held = sorted([_CLEAR_OF_ENDS, 1 - _CLEAR_OF_ENDS, *gaps.ravel(), *boat.bulkheads])
+    places: list[float] = []
+    for start, end in pairwise(held):
+        if not any(aft < (start + end) / 2 < forward for aft, forward in gaps):
+            bays = max(ceil((end - start) * boat.length / boat.frame_spacing - 1e-9), 1)
+            places += np.linspace(start, end, bays + 1)[1:-1].tolist()
+    return places
+
+
+def verdict(values: Values) -> tuple[bool | None, str]:
+    """Whether a model's hull is strong enough, or None if that was not judged; and why, in a sentence."""
+    if v.MARGIN.name not in values:
+        return None, f"{NOT_JUDGED} Give {v.CONSTRUCTION.name}, and no weight, to have it judged."
+    margin = values[v.MARGIN.name]
+    return bool(margin >= words.ENOUGH), f"The structural margin is {margin:.2f}, where 1 is just enough."

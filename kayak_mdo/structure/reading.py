@@ -1,0 +1,114 @@
+"""From a model's values, by name, to the boat and the construction that the checks take."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from kayak_mdo.core.component import Values
+from kayak_mdo.core.dual import Number, real
+from kayak_mdo.core.fluids import DENSITY
+from kayak_mdo.core.tape import vector
+from kayak_mdo.core.variable import Variable
+from kayak_mdo.hull import variables as h
+from kayak_mdo.hull.components import deck_variables, surface_variables
+from kayak_mdo.hull.deck import RIM_FULLNESS, Deck
+from kayak_mdo.hull.shape import SEAT_IN_COCKPIT
+from kayak_mdo.hull.surface import Hull
+from kayak_mdo.stability.trim import GEAR_POSITION
+from kayak_mdo.structure import variables as v
+from kayak_mdo.structure.materials import CONSTRUCTIONS, Construction
+from kayak_mdo.structure.sections import resampling
+from kayak_mdo.structure.shell import Boat
+from kayak_mdo.structure.sizing import Build
+from kayak_mdo.structure.smooth import greatest, lesser
+
+SEATS = {"mass:paddler": h.SEAT_POSITION}
+"""Each paddler's mass, and where it sits."""
+MOSTLY_OPEN = 0.6
+"""A boat whose cockpit is more than this share of its length is an open one."""
+WIDEST_KAYAK = 0.8
+"""In metres. A hull that came with no deck is a kayak up to this beam, and past it an open boat."""
+USUAL_COCKPIT = (0.8, 0.42)
+"""Length and width in metres. It is cut in a deck that has none, since the paddler must get in."""
+BEHIND_COCKPIT, LEG_ROOM = 0.06, 1.3
+"""In metres: from a cockpit's end to its bulkhead, and from its aft end to beyond the feet."""
+
+
+class Reader:
+    """`masses` are the names of what the boat carries. `own` is a user's own lay-up."""
+
+    def __init__(
+        self, grid: Hull, masses: Sequence[str], own: Construction | None = None, decked: bool | None = None
+    ) -> None:
+        self.grid, self.own = grid, own
+        bare = grid.deck is None and grid.cockpit is None
+        self.open = bare and grid.beam > WIDEST_KAYAK if decked is None else not decked
+        self.crew = [name for name in masses if name in SEATS]
+        self.gear = [name for name in masses if name not in SEATS]
+        self._stations = resampling(grid.stations)
+        deck = grid.deck or Deck.flat(len(grid.x))
+        self._across = self._stations @ np.hstack([deck.across[:, ::-1], np.ones((len(grid.x), 1))])
+        # Turns the deck's points to run outwards, and adds the sheer, which has no rise.
+        self._outwards = np.eye(deck.rise.shape[1], deck.rise.shape[1] + 1)[::-1]
+        self._fixed = {one.name: one.default for one in deck_variables(grid)}
+
+    def variables(self, deck_varies: bool) -> list[Variable]:
+        """What `build` reads."""
+        deck = deck_variables(self.grid) if deck_varies else ()
+        masses = [Variable(name, "kg", "") for name in (*self.crew, *self.gear)]
+        layup = [v.FITTINGS] if self.own else [v.CONSTRUCTION, *v.LAYUP]
+        return [
+            *(*surface_variables(self.grid), *deck, h.LENGTH, h.SHELL_AREA, h.DECK_AREA, DENSITY),
+            *(*masses, *(SEATS[name] for name in self.crew), GEAR_POSITION),
+            *(*layup, v.FRAME_SPACING, v.THWART_SPACING),
+        ]
+
+    def build(self, values: Values) -> Build:
+        return Build(self.boat(values), self.construction(values))
+
+    def construction(self, values: Values) -> Construction:
+        if self.own:
+            return replace(self.own, fittings=values[v.FITTINGS.name])
+        usual = stock_construction(values[v.CONSTRUCTION.name])
+        density, stiffness, strength, glass, core, fittings = (values[one.name] for one in v.LAYUP)
+        material = usual.material.scaled(density, stiffness, strength)
+        return replace(usual, material=material, glass=glass, core=core, fittings=fittings)
+
+    def boat(self, values: Values) -> Boat:
+        rises, cockpit = (values.get(name, fixed) for name, fixed in self._fixed.items())
+        length, deck_area = values[h.LENGTH.name], values[h.DECK_AREA.name]
+        seats = vector([values[SEATS[name].name] for name in self.crew])
+        aft, forward, width, floor = (cockpit[entry] for entry in range(4))
+        if self.open:
+            aft, forward, width, deck_area = 0.05, 0.95, self.grid.beam, 0.0 * deck_area
+        elif not real(forward) > real(aft):
+            span, width = lesser(USUAL_COCKPIT[0] / length, 0.4), USUAL_COCKPIT[1]
+            aft = seats[0] - SEAT_IN_COCKPIT * span
+            forward = aft + span
+            deck_area = deck_area - lesser(RIM_FULLNESS * span * length * width, deck_area / 2 + 1e-6)
+        kind = "sit-on-top" if real(floor) > 0 else "open" if real(forward - aft) > MOSTLY_OPEN else "decked"
+        room = greatest(vector([LEG_ROOM / length, forward - aft + BEHIND_COCKPIT / length]))
+        return Boat(
+            y=self._stations @ values[h.HALF_BREADTHS.name],
+            z=self._stations @ values[h.HEIGHTS.name],
+            deck_across=self._across,
+            deck_rises=self._stations @ rises @ self._outwards,
+            length=length,
+            kind=kind,
+            openings=vector([vector([aft, forward, width])]),
+            bulkheads=vector([aft - BEHIND_COCKPIT / length, aft + room]),
+            frame_spacing=values[(v.THWART_SPACING if kind == "open" else v.FRAME_SPACING).name],
+            shell_area=values[h.SHELL_AREA.name],
+            deck_area=deck_area,
+            crew=vector([values[name] for name in self.crew]),
+            seats=seats,
+            gear=sum((values[name] for name in self.gear), 0.0),
+            gear_place=values[GEAR_POSITION.name],
+            water_density=values[DENSITY.name],
+        )
+
+
+def stock_construction(choice: Number) -> Construction:
+    """The one that a value of `hull:construction` stands for."""
+    return list(CONSTRUCTIONS.values())[round(float(real(choice)))]
