@@ -4,9 +4,9 @@ Exhibits are stored in the result. The terminal, the figures and the HTML page a
 discipline needs no drawing code. Units are OpenMDAO's, so that a page can convert them.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Any, Final, Literal, TypeAlias
 
 from kayak_mdo.core.variable import Variable
 
@@ -100,6 +100,35 @@ class Note:
     leads: bool = False
 
 
+Level: TypeAlias = Literal["good", "off its best", "unsafe", "not judged"]
+GOOD: Final = "good"
+OFF_ITS_BEST: Final = "off its best"
+UNSAFE: Final = "unsafe"
+NOT_JUDGED: Final = "not judged"
+
+
+def worst(levels: Iterable[Level]) -> Level:
+    """What was not judged counts for nothing, so the worst of none is good."""
+    found = set(levels)
+    return UNSAFE if UNSAFE in found else OFF_ITS_BEST if OFF_ITS_BEST in found else GOOD
+
+
+@dataclass
+class Verdict:
+    """The answer to one plain question, such as "Steady": in a few `words`, and `why`, with the figures."""
+
+    topic: str
+    level: Level
+    words: str
+    why: str = ""
+
+
+class Serious(str):
+    """A warning that bears on safety, or on whether the outing can be made. Its result is never good."""
+
+    __slots__ = ()
+
+
 @dataclass
 class Reading:
     """A value worked out once, for the reported design. It joins the result's values."""
@@ -125,4 +154,4 @@ class Attachment:
     content: Mapping[str, Any] = field(repr=False)
 
 
-Exhibit: TypeAlias = Chart | Table | Note | Reading | Likely | Attachment
+Exhibit: TypeAlias = Chart | Table | Note | Verdict | Reading | Likely | Attachment

@@ -21,7 +21,8 @@ class Variable:
     variable's shape. A value outside `valid` is refused as input. `words` are names that stand for
     values. An `overridable` output becomes an input when a case gives it. An `internal` variable passes
     between components and is left out of results and recorder files. A `label` is a short name for
-    tables and sentences, where the description goes on to a key or a second sentence.
+    tables and sentences, where the description goes on to a key or a second sentence. A design that is
+    only evaluated still meets a limit on this variable that it misses by a `negligible` amount.
     """
 
     name: str
@@ -34,6 +35,7 @@ class Variable:
     overridable: bool = False
     internal: bool = False
     label: str = field(default="", kw_only=True)
+    negligible: float = field(default=0.0, kw_only=True)
 
     @cached_property
     def shape(self) -> tuple[int, ...]:

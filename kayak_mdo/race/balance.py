@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from kayak_mdo.core.component import Component, Values
 from kayak_mdo.core.dual import Number
+from kayak_mdo.core.exhibits import Serious
 from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull.variables import BM, DISPLACEMENT, KB
@@ -30,7 +31,9 @@ class CrewBalance(Component):
 
     def warnings(self, values: Values) -> Iterator[str]:
         if (gm := values[GM.name]) < -1e-4:
-            yield f"GM is {show(gm, 'm', 2)}: the boat stays upright only while the paddler balances it."
+            yield Serious(
+                f"GM is {show(gm, 'm', 2)}: the boat stays upright only while the paddler balances it."
+            )
 
     def faults(self, values: Values) -> Iterator[str]:
         if values[HULL_MASS.name] >= values[DISPLACEMENT.name]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from kayak_mdo.core.component import Component, Values
 from kayak_mdo.core.dual import Number, absolute
+from kayak_mdo.core.exhibits import Serious
 from kayak_mdo.core.fluids import AIR_DENSITY, DENSITY, SPEED, VISCOSITY
 from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
@@ -105,7 +106,7 @@ class AirResistance(Component):
     def warnings(self, values: Values) -> Iterator[str]:
         speed, wind, current = (values[v.name] for v in (SPEED, HEAD_WIND, HEAD_CURRENT))
         if current >= speed:
-            yield (
+            yield Serious(
                 f"The current, {show(current, 'm/s', 3)}, is faster than the boat's {show(speed, 'm/s', 3)}: "
                 "the boat is carried backwards."
             )

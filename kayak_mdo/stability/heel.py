@@ -6,7 +6,7 @@ import numpy as np
 
 from kayak_mdo.core.component import Component, Values
 from kayak_mdo.core.dual import Number
-from kayak_mdo.core.exhibits import Exhibit
+from kayak_mdo.core.exhibits import Exhibit, Serious
 from kayak_mdo.core.fluids import DENSITY
 from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
@@ -59,7 +59,7 @@ class Metacentre(Component):
     def warnings(self, values: Values) -> Iterator[str]:
         if values[GM.name] <= 0:
             gm = show(values[GM.name], "m", 2)
-            yield f"GM is {gm}: the boat stays upright only while the paddler balances it."
+            yield Serious(f"GM is {gm}: the boat stays upright only while the paddler balances it.")
 
 
 class Lean(HullComponent):

@@ -26,7 +26,7 @@ GEAR_POSITION = Variable(
     label="Place of the gear and any motor",
 )
 LCG = Variable("stability:lcg", "m", "Centre of gravity, from the stern", 2.0, (0, 1e3))
-TRIM = Variable("hull:trim", "deg", "Trim, positive with the bow up")
+TRIM = Variable("hull:trim", "deg", "Trim, positive with the bow up", negligible=0.05)
 CAPACITY_FREEBOARD = Variable(
     "hull:capacity_freeboard", "m", "Freeboard at which the capacity is stated", 0.15, (0, 2)
 )

@@ -8,33 +8,12 @@ from kayak_mdo.core.component import clone
 from kayak_mdo.core.drag import DRAG_MODELS, checked_drag
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit
+from kayak_mdo.core.limits import Limit, at_least, at_most, between, equal_to
 from kayak_mdo.study.objectives import WEIGHTED_SUM, Tradeoff, WeightedSum
 from kayak_mdo.study.result import Result
 from kayak_mdo.study.titles import quoted_in
 
-
-@dataclass(frozen=True)
-class Limit:
-    """The range that a quantity must keep to. Each end is a number, a quantity as text, or None."""
-
-    lower: Any = None
-    upper: Any = None
-
-
-def at_least(value: Any) -> Limit:
-    return Limit(lower=value)
-
-
-def at_most(value: Any) -> Limit:
-    return Limit(upper=value)
-
-
-def between(lower: Any, upper: Any) -> Limit:
-    return Limit(lower, upper)
-
-
-def equal_to(value: Any) -> Limit:
-    return Limit(value, value)
+__all__ = ["Baseline", "Case", "Comparison", "Limit", "at_least", "at_most", "between", "equal_to"]
 
 
 @dataclass(frozen=True)
@@ -165,8 +144,11 @@ class Case:
         """This case with these inputs, as `--set` gives them.
 
         `NAME.min` and `NAME.max` move a design variable's bound, or move or add a limit on an output. `drag`
-        names the drag model.
+        names the drag model, and `use` what the boat is for, which brings its limits.
         """
+        if "use" in values and hasattr(self.model, "put_to_use"):
+            others = {key: value for key, value in values.items() if key != "use"}
+            return self.model.put_to_use(self, values["use"]).with_values(others)
         chosen = values.get("drag")
         if isinstance(chosen, str) and (self.drag or chosen in DRAG_MODELS):
             others = {key: value for key, value in values.items() if key != "drag"}

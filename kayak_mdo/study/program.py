@@ -147,11 +147,14 @@ class Program:
         missed = np.abs(2 * near - far / 2 - 1.5 * here - slopes @ step) / size
         return bool((missed <= 1e-3 * np.abs(slopes).max(axis=1) + 1e-6 * max(1.0, self.weight)).all())
 
-    def least_infeasible(self, x: Array) -> Array:
-        """The design near x that breaks the limits least."""
+    def least_infeasible(self, x: Array, rows: Array | bool = True) -> Array:
+        """The design near x that breaks the limits least, or the limits that `rows` marks."""
+
+        def breaches(x: Array) -> Array:
+            return self.violations(x) * rows
 
         def slopes(x: Array) -> Array:
-            return self.slopes(x)[1:] * (self.violations(x) != 0)[:, None]
+            return self.slopes(x)[1:] * (breaches(x) != 0)[:, None]
 
         x, bounds = np.clip(x, self.lower, self.upper), (self.lower, self.upper)
-        return least_squares(self.violations, x, slopes, bounds, ftol=1e-5, gtol=1e-12, max_nfev=60).x
+        return least_squares(breaches, x, slopes, bounds, ftol=1e-5, gtol=1e-12, max_nfev=60).x

@@ -13,16 +13,22 @@ from kayak_mdo import __version__
 from kayak_mdo.core.drag import MICHELL
 from kayak_mdo.core.errors import InputError, suggestion
 from kayak_mdo.core.exhibits import (
+    OFF_ITS_BEST,
+    UNSAFE,
     Attachment,
     Axis,
     Chart,
     Exhibit,
+    Level,
     Likely,
     Note,
     Reading,
     Series,
+    Serious,
     Shading,
     Table,
+    Verdict,
+    worst,
 )
 from kayak_mdo.core.files import FIRST_VERSION, VERSION_KEY, write_whole
 from kayak_mdo.core.units import convert, show
@@ -69,6 +75,8 @@ class Result:
     ranges: dict[str, list[Any]] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
     kayak_mdo_version: str = __version__
+    verdicts: list[Verdict] = field(default_factory=list)
+    serious: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
         name = self.objective["name"] if self.objective and self.solved else None
@@ -78,6 +86,17 @@ class Result:
     @property
     def solved(self) -> bool:
         return self.status in ("optimal", "evaluated")
+
+    @property
+    def level(self) -> Level:
+        """The worst of the verdicts, the limits and the serious warnings. Only "good" may be shown green."""
+        limits = self.constraints.values()
+        if not self.solved or any(np.any(limit.get("violated")) for limit in limits):
+            return UNSAFE
+        levels = [verdict.level for verdict in self.verdicts]
+        if self.serious or any(limit.get("missed") for limit in limits):
+            levels.append(OFF_ITS_BEST)
+        return worst(levels)
 
     @property
     def drag(self) -> str | None:
@@ -117,7 +136,11 @@ class Result:
                 case Note(leads=True):
                     self.headline = f"{self.headline} {exhibit.text}".lstrip()
                 case Note():
-                    (self.warnings if exhibit.warning else self.notes).append(exhibit.text)
+                    (self.warnings if exhibit.warning else self.notes).append(str(exhibit.text))
+                    if isinstance(exhibit.text, Serious):
+                        self.serious.append(str(exhibit.text))
+                case Verdict():
+                    self.verdicts.append(exhibit)
                 case Reading(variable, value):
                     self.values[variable.name] = plain(value)
                     self.units[variable.name] = variable.unit
@@ -129,12 +152,15 @@ class Result:
                 case Attachment(name, content):
                     self.attachments[name] = content
                 case _:
-                    raise InputError(f"{exhibit!r} is not a Table, Chart, Note, Reading or Attachment.")
+                    raise InputError(
+                        f"{exhibit!r} is not a Table, Chart, Note, Verdict, Reading or Attachment."
+                    )
 
     def to_json(self) -> str:
         content = {item.name: getattr(self, item.name) for item in fields(self) if item.name != "problem"}
         content["tables"] = [asdict(table, dict_factory=_as_in_format_1) for table in self.tables]
         content["charts"] = [asdict(chart, dict_factory=_as_in_format_1) for chart in self.charts]
+        content["verdicts"] = [asdict(verdict) for verdict in self.verdicts]
         content["attachments"] = list(self.attachments)
         return json.dumps(plain({"format": FORMAT, **content}), indent=1, allow_nan=False)
 
@@ -163,6 +189,7 @@ def load_result(path: str | Path) -> Result:
         result.kayak_mdo_version = content.get(VERSION_KEY, FIRST_VERSION)
         result.tables = [_table(**table) for table in content.get("tables", [])]
         result.charts = [_chart(**chart) for chart in content.get("charts", [])]
+        result.verdicts = [Verdict(**verdict) for verdict in content.get("verdicts", [])]
         # A result.json that was sent on its own still opens, without its attachments.
         beside = {name: file.with_name(f"{name}.json") for name in content.get("attachments", [])}
         result.attachments = {name: json.loads(p.read_bytes()) for name, p in beside.items() if p.is_file()}

@@ -15,6 +15,7 @@ from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.units import show
 from kayak_mdo.study.case import Baseline, Case
+from kayak_mdo.study.conflict import name_conflict
 from kayak_mdo.study.drivers import make_driver
 from kayak_mdo.study.loading import load_case
 from kayak_mdo.study.methods.baseline import comparison
@@ -121,6 +122,7 @@ def _optimise(
     result = optimum(study, driver, recorder, progress)
     result.add(extras)
     if not result.solved:
+        name_conflict(study, result)
         return result
     result.add(_findings(study, result))
     if case.sensitivities:

@@ -5,10 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from kayak_mdo.core.exhibits import Serious
 from kayak_mdo.core.units import show
 from kayak_mdo.study.program import ACTIVE, FEASIBLE
 from kayak_mdo.study.result import Result, Status, plain
 from kayak_mdo.study.study import Study
+
+NO_DESIGN = "No design was found that meets all the limits."
 
 
 def unsolved(study: Study, message: str) -> Result:
@@ -36,23 +39,32 @@ def judge(study: Study, start: Mapping[str, Any] | None = None) -> Result:
     for name, (lower, upper) in study.bounds.items():
         span = np.where(np.isfinite(upper - lower), upper - lower, 1.0)
         result.design_variables[name] = _entry(first[name], values[name], lower, upper, span)
-    breaches = []
+    breaches, missed = [], []
     for name, (lower, upper) in study.limits.items():
         entry = result.constraints[name] = _entry(first[name], values[name], lower, upper, study.scales[name])
-        excess = np.maximum(lower - values[name], values[name] - upper) / study.scales[name]
-        entry["violated"] = bool(np.max(excess) > 2 * FEASIBLE)
+        excess, rounding = np.max(_excess(study, name)), 2 * FEASIBLE * study.scales[name]
+        # An optimiser must meet each limit. A design that is only evaluated may be off its best.
+        negligible, leeway = (0.0, 0.0) if start else (study.catalogue[name].negligible, _leeway(study, name))
+        entry["violated"] = bool(excess > max(rounding, negligible, leeway))
         if entry["violated"]:
-            breaches.append((np.max(excess), _describe_breach(study, name, int(np.argmax(excess)))))
+            breaches.append((excess / study.scales[name], describe_breach(study, name)))
+        elif excess > max(rounding, negligible):
+            entry["missed"] = True
+            missed.append(describe_breach(study, name).replace(" must be ", " would best be "))
+    if missed:
+        result.notes.append(f"Off its best, with no limit broken by it: {'; '.join(missed)}.")
     breaches.sort(reverse=True)
     # The nearest design spreads a little of the worst breach over every limit that stands in its way.
     broken = [words for excess, words in breaches if not start or excess > 0.03 * breaches[0][0]]
     if slight := len(breaches) - len(broken):
         broken.append(f"{slight} more limit{'s are' if slight > 1 else ' is'} just broken")
 
-    result.warnings = list(dict.fromkeys(study.review("warnings")))
+    warnings = list(dict.fromkeys(study.review("warnings")))
+    result.warnings = list(map(str, warnings))
+    result.serious = [str(text) for text in warnings if isinstance(text, Serious)]
     faults, driver = list(dict.fromkeys(study.review("faults"))), study.problem.driver
     if start and broken:
-        faults.append(f"No design was found that meets all the limits. At the nearest, {'; '.join(broken)}.")
+        faults.append(f"{NO_DESIGN} At the nearest, {'; '.join(broken)}.")
     elif broken:
         result.warnings.insert(0, f"This design breaks the case's limits: {'; '.join(broken)}.")
     if faults:
@@ -112,7 +124,19 @@ def _entry(start: Any, value: Any, lower: Any, upper: Any, scale: Any) -> dict[s
     )
 
 
-def _describe_breach(study: Study, name: str, worst: int) -> str:
+def _excess(study: Study, name: str) -> Any:
+    """How far each entry is outside its limit."""
+    (lower, upper), value = study.limits[name], study.values[name]
+    return np.maximum(lower - value, value - upper)
+
+
+def _leeway(study: Study, name: str) -> float:
+    limit = study.case.require.get(name)
+    return limit.leeway_for(study.catalogue[name]) if limit else 0.0
+
+
+def describe_breach(study: Study, name: str) -> str:
+    worst = int(np.argmax(_excess(study, name)))
     value, unit = study.values[name], study.catalogue[name].unit
     value, lower, upper = (np.ravel(item)[worst] for item in np.broadcast_arrays(value, *study.limits[name]))
     side = "" if lower == upper else "at least " if value < lower else "at most "

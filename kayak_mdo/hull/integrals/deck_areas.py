@@ -10,13 +10,13 @@ from kayak_mdo.hull.integrals.sections import station_weights, to_points
 from kayak_mdo.hull.surface import Hull
 
 
-def _from_sheer(hull: Hull) -> tuple[Array, Array]:
+def from_sheer(hull: Hull) -> tuple[Array, Array]:
     """The deck's shares across and its rises, with the sheer as the first point of each section."""
     deck, sheer = hull.deck or Deck.flat(len(hull.x)), np.ones((len(hull.x), 1))
     return np.concatenate([sheer, deck.across], axis=1), np.concatenate([0 * sheer, deck.rise], axis=1)
 
 
-def _at_sheer(hull: Hull, slopes: Array) -> Array:
+def at_sheer(hull: Hull, slopes: Array) -> Array:
     grid = np.zeros(hull.y.shape)
     grid[:, -1] = slopes
     return grid
@@ -41,7 +41,7 @@ def deck_skin(hull: Hull, cockpit: Sequence[Number] | None = None) -> tuple[Numb
 
 
 def _whole_deck(hull: Hull) -> tuple[Number, Number]:
-    across, rise = _from_sheer(hull)
+    across, rise = from_sheer(hull)
     weights = 2 * station_weights(hull.stations)[0][:, None]
     inwards, up = across[:, :-1] - across[:, 1:], rise[:, 1:] - rise[:, :-1]
     run = hull.y[:, -1:] * inwards
@@ -57,7 +57,7 @@ def _whole_deck(hull: Hull) -> tuple[Number, Number]:
             lifted = by_height * weights * girths
             by_y = (weights * density * level * inwards).sum(axis=1)
             by_rise = to_points(lifted / 2 - steep, lifted / 2 + steep)[:, 1:]
-            return _at_sheer(hull, by_y), _at_sheer(hull, lifted.sum(axis=1)), by_rise
+            return at_sheer(hull, by_y), at_sheer(hull, lifted.sum(axis=1)), by_rise
 
         return hull.length * hull.trace_deck((weights * density * girths).sum(), gradient)
 
@@ -66,7 +66,7 @@ def _whole_deck(hull: Hull) -> tuple[Number, Number]:
 
 def deck_front(hull: Hull, level: Number) -> Number:
     """The greatest area that a section shows from this level up to the deck, at its sheer's breadth."""
-    across, rise = _from_sheer(hull)
+    across, rise = from_sheer(hull)
     inwards = across[:, :-1] - across[:, 1:]
     tops = hull.z[:, -1] + (inwards * (rise[:, :-1] + rise[:, 1:])).sum(axis=1) / 2
     station = np.argmax((hull.y[:, -1] * (tops - real(level))).real)
@@ -74,7 +74,7 @@ def deck_front(hull: Hull, level: Number) -> Number:
     def gradient() -> tuple[Array, Array, Array]:
         chosen = 1.0 * (np.arange(len(tops)) == station)
         by_rise = chosen[:, None] * to_points(inwards / 2, inwards / 2)[:, 1:]
-        return np.zeros(hull.y.shape), _at_sheer(hull, chosen), by_rise
+        return np.zeros(hull.y.shape), at_sheer(hull, chosen), by_rise
 
     return 2 * hull.point(station, -1)[0] * (hull.trace_deck(tops[station], gradient) - level)
 
@@ -86,6 +86,6 @@ def ridge_height(hull: Hull, shares: Array) -> Number:
     def gradient() -> tuple[Array, Array, Array]:
         by_rise = np.zeros(rise.shape)
         by_rise[:, -1] = shares
-        return np.zeros(hull.y.shape), _at_sheer(hull, shares), by_rise
+        return np.zeros(hull.y.shape), at_sheer(hull, shares), by_rise
 
     return hull.trace_deck(shares @ (hull.z[:, -1] + rise[:, -1]), gradient)

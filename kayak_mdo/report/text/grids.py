@@ -180,4 +180,6 @@ def _can_bind(result: Result, name: str) -> bool:
 
 
 def _mark(entry: Mapping[str, Any], optimal: bool) -> str:
+    if entry.get("missed"):
+        return "off its best"
     return "broken" if is_broken(entry) else "binds" if optimal and sides(entry) else ""

@@ -65,9 +65,13 @@ def is_broken(entry: Mapping[str, Any]) -> bool:
 
 
 def broken_limits(result: Result, measures: Measures) -> list[Finding]:
-    """The constraints that the design does not meet, each by its worst entry."""
+    """The constraints that the design does not meet, each by its worst entry.
+
+    Where it is known which limits conflict, the others are broken only on their account, and are left out.
+    """
     findings = []
-    for name, entry in result.constraints.items():
+    conflicting = {name: entry for name, entry in result.constraints.items() if entry.get("conflicts")}
+    for name, entry in (conflicting or result.constraints).items():
         value, lower, upper = bounds(entry)
         below, above = np.nan_to_num(lower - value, nan=-np.inf), np.nan_to_num(value - upper, nan=-np.inf)
         if is_broken(entry) and np.isfinite(value).any():
@@ -79,6 +83,8 @@ def broken_limits(result: Result, measures: Measures) -> list[Finding]:
             findings.append(
                 Finding(printable(name), subject(result, name), f"is {found}, but must be {word}{wanted}")
             )
+        elif conflicting:
+            findings.append(Finding(printable(name), subject(result, name), "is met, at the others' cost"))
     return findings
 
 

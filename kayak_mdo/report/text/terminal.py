@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from kayak_mdo.core.exhibits import GOOD, NOT_JUDGED, OFF_ITS_BEST, UNSAFE
 from kayak_mdo.report.text.findings import (
     MAIN_LIMITS,
     Finding,
@@ -25,6 +26,7 @@ from kayak_mdo.study.result import Result
 _GAP = 2
 _MOST_ROWS = 60
 _WIDEST_TEXT = 110
+_COLOURS = {GOOD: "green", OFF_ITS_BEST: "yellow", UNSAFE: "red", NOT_JUDGED: "dim"}
 
 
 def print_summary(result: Result, console: Console | None = None) -> None:
@@ -51,10 +53,13 @@ def print_summary(result: Result, console: Console | None = None) -> None:
     if sentences := answer(result, measures):
         opening = f"{verdict(result)}. " if result.values or not result.solved else ""
         console.print()
-        _say(
-            console,
-            Text.assemble((opening, f"bold {'green' if result.solved else 'red'}"), " ".join(sentences)),
-        )
+        _say(console, Text.assemble((opening, f"bold {_COLOURS[result.level]}"), " ".join(sentences)))
+    if result.verdicts:
+        console.print()
+    for one in result.verdicts:
+        level = "" if one.level in (GOOD, NOT_JUDGED) else f" ({one.level})"
+        heading = (measures.text(f"{one.topic}{level}: {one.words}."), f"bold {_COLOURS[one.level]}")
+        _say(console, Text.assemble(heading, " ", measures.text(one.why)), "- ")
     _list(console, "Warnings", map(measures.text, result.warnings), "bold yellow")
 
 

@@ -105,7 +105,8 @@ def _same(study: Study, first: Result, second: Result) -> bool:
     except NoSolution:
         return False
     middle = judge(study)
-    return as_good(middle) and not any(entry["violated"] for entry in middle.constraints.values())
+    outside = any(entry["violated"] or entry.get("missed") for entry in middle.constraints.values())
+    return as_good(middle) and not outside
 
 
 def _table(study: Study, groups: list[list[Result]]) -> Table:
