@@ -22,7 +22,6 @@ from kayak_mdo.structure.sizing import Build, Trial
 from kayak_mdo.structure.variables import CONSTRUCTION
 
 STEP = float(sys.argv[1]) if len(sys.argv) > 1 else 0.03
-PANELS = ("bottom", "side", "aft deck", "fore deck")
 LIFTED = beam.CASES.index("lifted by its ends with the gear aboard")
 
 
@@ -84,16 +83,16 @@ def compare(hull: Hull, build: Build, trial: Trial) -> Iterator[tuple[str, float
     in_millimetres = 1000 * build.construction.flex * shell.beam
     lengthwise = np.sort(model.corners[:, :2, 0], axis=1)
     held = np.sort([*frames(boat), *boat.bulkheads, *boat.openings[0, :2]]) * hull.length
-    for panel, name in enumerate(PANELS):
-        chosen = model.parts <= SIDE if panel < 2 else model.parts == DECK
-        x = shell.panel_stations[panel] * hull.length
-        if panel >= 2:  # In the middle of the bay between two supports.
+    for panel, site in enumerate(shell.sites):
+        chosen = model.parts == DECK if site.zone == DECK else model.parts <= SIDE
+        name, x = site.words, shell.stations[site.station] * hull.length
+        if site.zone == DECK:  # In the middle of the bay between two supports.
             x = held[np.searchsorted(held, x) - 1 :][:2].mean()
         edges = girths(model, chosen)
         half_girth = edges[chosen & (abs(model.centres[:, 0] - x) < STEP), 1].max()
-        for number, patch in enumerate(shell.patches[panel]):
+        for number, patch in enumerate(patch for patch in site.patches if patch.share):
             found = []
-            for place in shell.places[panel]:
+            for place in shell.panels.places[panel]:
                 share = overlap(edges, place * half_girth, patch.width) * overlap(lengthwise, x, patch.length)
                 pressure = patch.share * GRAVITY * boat.crew[0] / (patch.length * patch.width)
                 found.append(worst(model, units * (pressure * share)[:, None], chosen, x, patch.length))
@@ -104,20 +103,20 @@ def compare(hull: Hull, build: Build, trial: Trial) -> Iterator[tuple[str, float
             ours = abs(usage.flexing[panel, :, loads]).max() * in_millimetres
             yield f"{name} {patch.words}: deflection", ours, 1000 * deflection, "mm"
 
-    wet, x = model.parts <= SIDE, shell.panel_stations[0] * hull.length
+    wet, x = model.parts <= SIDE, shell.stations["middle"] * hull.length
     head = np.interp(model.centres[:, 0], hull.x, hull.z[:, -1]) - model.centres[:, 2]
     stress, deflection = worst(
         model, model.normals * (GRAVITY * boat.water_density * head * wet)[:, None], wet, x, 0.1
     )
     yield (
         "hull under water: stress",
-        100 * usage.panel_stress[:, :2, :, -1].max() / SAFETY,
+        100 * usage.panel_stress[:, 0, :, -1].max() / SAFETY,
         100 * stress,
         "% of strength",
     )
     yield (
         "hull under water: deflection",
-        abs(usage.flexing[:2, :, -1]).max() * in_millimetres,
+        abs(usage.flexing[0, :, -1]).max() * in_millimetres,
         1000 * deflection,
         "mm",
     )

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from kayak_mdo.analysis.curves import draft_exhibits, drag_exhibits, usual_speeds
+from kayak_mdo.analysis.skin import Skin
 from kayak_mdo.core.component import Component, Impossible, NoSolution
 from kayak_mdo.core.drag import CALIBRATED, KAPER, MICHELL, checked_drag
 from kayak_mdo.core.errors import InputError, suggestion
@@ -69,6 +70,7 @@ class Analysis:
         settings = dict(settings)
         case_inputs = case_inputs or {}
         self.drag = checked_drag(settings.pop("drag", CALIBRATED))
+        self.skin = Skin(settings)
         self.hull = replace(hull, z=hull.z - hull.z.min())
         self.decked = decked and replace(decked, z=decked.z - hull.z.min())
         self.masses = MassSum([v.HULL_MASS.name, "mass:paddler", "mass:gear"])
@@ -123,6 +125,12 @@ class Analysis:
             )
         yield Attachment("hull", hull.to_dict())
         yield from draft_exhibits(hull, values[DENSITY.name], mass)
+        if self.skin.given:
+            own = values[v.HULL_MASS.name] = self.skin.weigh(hull, values, self.given, mass)
+            values[v.AREAL_DENSITY.name] = own / (values[v.SHELL_AREA.name] + values[v.DECK_AREA.name])
+            self.inputs = [name for name in self.inputs if name != v.AREAL_DENSITY.name]
+            self.inputs += [one.name for one in self.skin.given]
+        yield from self.skin.readings()
         notes = list(self._weigh(mass, kg))
         try:
             afloat = self._float(self._balance(lcg))
@@ -150,6 +158,7 @@ class Analysis:
         yield from drag.review("exhibits", [float(np.median(speeds))])
         for sentence in dict.fromkeys(self._warnings(drag, asked or speeds[len(speeds) // 2 :])):
             yield Note(sentence, warning=True)
+        yield from self.skin.exhibits()
 
     def _second_opinion(self, afloat: Hull) -> DragCurve | None:
         """KAPER as it is quoted, with no form factor."""
@@ -206,7 +215,8 @@ class Analysis:
             )
         if v.HULL_MASS.name not in given:
             rest = mass - known
-            values[v.HULL_MASS.name] = rest if len(carried) == 2 else min(values[v.HULL_MASS.name], rest)
+            makes_up_the_rest = len(carried) == 2 and not self.skin.given
+            values[v.HULL_MASS.name] = rest if makes_up_the_rest else min(values[v.HULL_MASS.name], rest)
         rest = max(mass - values[v.HULL_MASS.name] - sum(given[name] for name in carried), 0.0)
         values[GEAR_MASS.name] = given.get(GEAR_MASS.name, rest if PADDLER_MASS.name in given else 0.0)
         values[PADDLER_MASS.name] = given.get(PADDLER_MASS.name, rest)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.core.exhibits import Axis, Chart, Exhibit, Note, Series, Shading, Table
+from kayak_mdo.core.exhibits import Axis, Chart, Exhibit, Note, Shading, Table
 from kayak_mdo.structure import words
+from kayak_mdo.structure.loads import DECK, FLOOR, SIDE
 from kayak_mdo.structure.sections import STATIONS
 from kayak_mdo.structure.sizing import Build, Trial
 
@@ -47,19 +48,25 @@ def structure_exhibits(build: Build, trial: Trial, weighs: bool) -> Iterator[Exh
 
 
 def _round_section(build: Build, trial: Trial, station: int) -> tuple[Array, Array]:
-    """Places from the keel (0) past the sheer (1) to the deck's middle (2), and the usage at each."""
+    """Places from the keel (0) past the sheer (1) to the deck's middle (2), and the usage at each.
+
+    Each zone has the loads and the supports of its nearest site.
+    """
     shell, usage, place = build.shell, trial.usage, STATIONS[station]
-    hull, deck = shell.sections_at(np.array([place]), np.array([place, place]))
-    panels, _, places = shell.panels_of(hull, deck, shell.spans(), floor=False)
-    flexing, stress, _ = shell.panel_usage(panels, trial.skin, build.construction)
+    by_distance = sorted(shell.sites, key=lambda site: abs(shell.stations[site.station] - place))
+    zones = range(len(words.zones_of(shell)))
+    sites = [next(site for site in by_distance if site.zone == zone and site is not FLOOR) for zone in zones]
+    panels = shell.panels_at(sites, np.full(len(sites), place))
+    flexing, stress, _ = shell.panel_usage(sites, panels, trial.skin, build.construction)
     used = np.maximum(abs(flexing), stress.max(axis=0))
     aft, forward = shell.boat.bulkheads
     if not aft <= place <= forward:  # No knee or foot reaches the hull here.
-        used[:2, :, :-1] = 0.0
+        used[:DECK, :, :-1] = 0.0
     keel, top, buckling = (abs(one[:, station]).max() for one in (usage.keel, usage.top, usage.buckling))
-    as_beam = np.array([keel, top * (shell.top_zone == 1), max(top, buckling)])
-    used = np.maximum(used[:3].max(axis=2), as_beam[:, None])
-    return np.r_[places[0], places[1], 2 - places[2, ::-1]], np.r_[used[0], used[1], used[2, ::-1]]
+    as_beam = np.array([keel, top * (shell.top_zone == SIDE), max(top, buckling)])
+    used = np.maximum(used.max(axis=2), as_beam[zones, None])
+    places = np.r_[panels.places[:DECK].ravel(), 2 - panels.places[DECK:].ravel()[::-1]]
+    return places, np.r_[used[:DECK].ravel(), used[DECK:].ravel()[::-1]]
 
 
 def margin_map(build: Build, trial: Trial) -> Chart:
@@ -76,7 +83,7 @@ def margin_map(build: Build, trial: Trial) -> Chart:
         along = np.minimum(abs(2 * (x - aft) / (forward - aft) - 1), 1.0)
         kept *= 1 - np.minimum(width / 2 * np.cbrt(1 - along**3) / breadth, 1.0)
     edge = sheer + deck * kept
-    y = np.linspace(0.0, edge.max(), 41)
+    y = np.linspace(0.0, edge.max(), 49)
     margins = np.array(
         [
             1 / np.maximum(np.interp(np.interp(y, [0, girth, girth + more], [0, 1, 2]), shares, row), 1e-9)
@@ -84,15 +91,17 @@ def margin_map(build: Build, trial: Trial) -> Chart:
         ]
     ).T
     values = np.minimum(margins, MOST_SHOWN).round(2).astype(object)
-    values[y[:, None] > edge] = None
+    values[(y[:, None] > edge) | (abs(y[:, None] - sheer) < y[1] / 2)] = None
     metres = (x * boat.length).round(3)
     return Chart(
         "structural_margin",
         "The structural margin on the hull",
         Axis("From the stern", "m"),
-        Axis("Round the skin from the keel", "m"),
-        [Series("Sheer", metres, sheer.round(3))],
-        note="One side, laid flat: bottom, side and then deck. Each point has the least margin that any load "
-        "leaves it, and 1 is just enough. The least thickness for handling is not shown.",
+        Axis("From the keel", "m"),
+        [],
+        note="One side, laid flat: the bottom and side, then a gap at the sheer, then the deck. Each point "
+        "has the least margin that any load leaves it, and 1 is just enough. The rule for "
+        "a skin's least thickness is not shown.",
+        equal_scales=True,
         shading=Shading(Axis("Margin", limits=(1.0, MOST_SHOWN)), metres, y.round(4), values.tolist()),
     )

@@ -103,7 +103,7 @@ class Panels:
         patches: Number,
         pressure: Number,
     ) -> None:
-        count = len(span)
+        count, self.places = len(span), places
         alpha, beta = HARMONICS * np.pi / span[:, None], MODES * (np.pi / 2) / half_girth[:, None, None]
         self._curvature = curvature[:, None]
         self._alpha2, self._beta2 = (alpha * alpha)[:, :, None, None], (beta * beta)[:, None]

@@ -1,5 +1,6 @@
 """One boat under its loads: everything that is checked, as the share of its limit that is used."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from kayak_mdo.core.fluids import GRAVITY
 from kayak_mdo.core.tape import vector
 from kayak_mdo.structure import beam
 from kayak_mdo.structure.laminate import Laminate
+from kayak_mdo.structure.loads import BOTTOM, DECK, FLOOR, SIDE, SITES, Site
 from kayak_mdo.structure.materials import Construction
 from kayak_mdo.structure.panels import Panels, curvatures, pressure_modes
 from kayak_mdo.structure.sections import STATIONS, STRIPS, Sections, around
@@ -29,28 +31,8 @@ FLOOR_RIBS = 0.12
 BEYOND_COCKPIT = 0.3
 """In metres: where someone sits on the deck, to get in or out."""
 
-
-class Patch(NamedTuple):
-    """A load on a panel: an assumed `share` of the heaviest paddler's weight, on a rectangle."""
-
-    words: str
-    share: float
-    length: float
-    width: float
-
-
-KNEE = Patch("under a knee", 0.5, 0.1, 0.1)
-FOOT = Patch("under a standing foot", 1.0, 0.25, 0.1)
-BRACED_KNEE = Patch("under a braced knee", 0.25, 0.1, 0.1)
-BRACED_HIP = Patch("under a hip, in a lean", 0.4, 0.2, 0.15)
-SITTING = Patch("with someone sitting on it", 0.75, 0.3, 0.3)  # The legs and the hands take the rest.
-HAND = Patch("under a hand", 0.25, 0.1, 0.1)
-WATER = "under the water's pressure"
-_BOTTOM_PLACES = np.array([0.0, 0.25, 0.5, 0.7, 0.9])
-_SIDE_PLACES = np.array([0.1, 0.3, 0.5, 0.65, 0.8])
-_DECK_PLACES = np.array([0.0, 0.15, 0.3, 0.45, 0.6])
-PANEL_ZONES = np.eye(3)[[0, 1, 2, 2]]
-"""The panels are the bottom, the side and two of the deck. This takes each one's zone."""
+_PLACES = np.array([[0.0, 0.25, 0.5, 0.7, 0.9], [0.1, 0.3, 0.5, 0.65, 0.8], [0.0, 0.15, 0.3, 0.45, 0.6]])
+"""Where the loads stand, as shares of the way across the bottom, up the side, and out over the deck."""
 
 
 class Boat(NamedTuple):
@@ -137,84 +119,69 @@ class Shell:
     def _measure_panels(self) -> None:
         boat = self.boat
         aft, forward = boat.openings[0, 0], boat.openings[-1, 1]
-        reach = lesser(BEYOND_COCKPIT / boat.length, 0.1)
-        self.panel_stations = vector([(aft + forward) / 2, (aft + forward) / 2, aft - reach, forward + reach])
-        hull, deck = self.sections_at(self.panel_stations[:1], self.panel_stations[2:])
-        self.beam = 2 * (hull.dy * step(hull.dy, 1e-4)).sum()
-        self.panels, self.patches, self.places = self.panels_of(
-            hull, deck, self.spans(), boat.kind == "sit-on-top"
-        )
+        between, reach = boat.bulkheads[1] - boat.bulkheads[0], lesser(BEYOND_COCKPIT / boat.length, 0.1)
+        self.stations = {
+            "middle": (aft + forward) / 2,
+            "forward": (aft + forward) / 2 + 0.3 * between,
+            "stern": 0.6 * aft,
+            "behind the cockpit": aft - reach,
+            "ahead of the cockpit": forward + reach,
+        }
+        taper = LONGEST_PANEL * boat.length
+        self.spans = {
+            "taper": taper,
+            "bulkheads": lesser(between * boat.length, taper),
+            "frames": lesser(boat.frame_spacing, taper),
+            "ribs": 2 * FLOOR_RIBS,
+        }
+        widths = (around(vector([self.stations["middle"]])) @ self.hull.y)[0]
+        outwards = widths[1:] - widths[:-1]
+        self.beam = 2 * (outwards * step(outwards, 1e-4)).sum()
+        self.sites = SITES[boat.kind]
+        self.panels = self.panels_at(self.sites, vector([self.stations[site.station] for site in self.sites]))
 
-    def sections_at(self, on_hull: Number, on_deck: Number) -> tuple[Sections, Sections]:
-        hull, deck = around(on_hull), around(on_deck)
-        return Sections(hull @ self.hull.y, hull @ self.hull.z), Sections(
-            deck @ self.deck.y, deck @ self.deck.z
-        )
-
-    def spans(self) -> Number:
-        """The lengths of the four panels, in metres."""
-        boat = self.boat
-        longest = LONGEST_PANEL * boat.length
-        framed = lesser(boat.frame_spacing, longest)
-        if boat.kind == "open":  # Thwarts hold the sides, but not the bottom.
-            return vector([longest, framed, framed, framed])
-        between = lesser((boat.bulkheads[1] - boat.bulkheads[0]) * boat.length, longest)
-        if boat.kind == "sit-on-top":  # Its floor stands on posts, which hold the bottom too.
-            return vector([framed, between, framed, 2 * FLOOR_RIBS])
-        return vector([between, between, framed, framed])
-
-    def panels_of(
-        self, hull: Sections, deck: Sections, spans: Number, floor: bool
-    ) -> tuple[Panels, list[tuple[Patch, Patch]], Number]:
-        """Of one section of the hull and two of the deck. A well's `floor` takes the second deck's place."""
-        boat = self.boat
-        curved, half_girths = [curvatures(hull)] * 2 + [curvatures(deck)], [hull.girth] * 2 + [deck.girth]
-        patches = [(KNEE, FOOT), (BRACED_KNEE, BRACED_HIP), (SITTING, HAND), (SITTING, HAND)]
-        curvature, half_girth = np.concatenate(curved), np.concatenate(half_girths) + 1e-3
-        if floor:  # It is flat.
-            last = np.array([0.0, 0.0, 0.0, 1.0])
-            curvature = curvature * (1 - last)[:, None, None, None]
-            half_girth = half_girth * (1 - last) + FLOOR_RIBS / 2 * last
-            patches[3] = (KNEE, FOOT)
-        bottom = hull.bottom_lengths.sum() / hull.girth.sum()
-        places = vector(
-            [bottom * _BOTTOM_PLACES, bottom + (1 - bottom) * _SIDE_PLACES, _DECK_PLACES, _DECK_PLACES]
-        )
-
-        table = np.array([[patch[1:] for patch in pair] for pair in patches])
-        decked = np.array([1.0, 1.0, *[float(boat.kind != "open")] * 2])[:, None]
-        # What overhangs a panel bears on its supports.
-        lengths, widths = (
-            lesser(table[..., 1], spans[:, None]),
-            lesser(table[..., 2], 2 * half_girth[:, None]),
-        )
-        shares = lengths * widths * (table[..., 0] * decked / (table[..., 1] * table[..., 2]))
-        forces = shares * (GRAVITY * greatest(boat.crew))
+    def panels_at(self, sites: Sequence[Site], stations: Number) -> Panels:
+        """These sites, those of the hull first, each moved to its station."""
+        zones = np.array([site.zone for site in sites])
+        wet, shares = int((zones != DECK).sum()), around(stations)
+        hull = Sections(shares[:wet] @ self.hull.y, shares[:wet] @ self.hull.z)
         # The water stands at the sheer, as it does under a crest.
-        head = (hull.z[:, -1:] - hull.heights) * (GRAVITY * boat.water_density)
-        pressure = pressure_modes(hull, head) * np.array([1.0, 1.0, 0.0, 0.0])[:, None, None]
-        return (
-            Panels(curvature, half_girth, spans, places, (forces, lengths, widths), pressure),
-            patches,
-            places,
-        )
+        head = (hull.z[:, -1:] - hull.heights) * (GRAVITY * self.boat.water_density)
+        curvature, half_girth, pressure = curvatures(hull), hull.girth, pressure_modes(hull, head)
+        bottom = (hull.bottom_lengths.sum(1) / hull.girth)[:, None]
+        places, on_side = _PLACES[zones[:wet]], (zones[:wet] == SIDE)[:, None]
+        places = bottom * places * ~on_side + (bottom + (1 - bottom) * places) * on_side
+        if wet < len(sites):
+            deck = Sections(shares[wet:] @ self.deck.y, shares[wet:] @ self.deck.z)
+            crowned = np.array([site is not FLOOR for site in sites[wet:]])
+            curvature = np.concatenate([curvature, curvatures(deck) * crowned[:, None, None, None]])
+            half_girth = np.concatenate([half_girth, deck.girth * crowned + FLOOR_RIBS / 2 * ~crowned])
+            pressure = np.concatenate([pressure, np.zeros((len(crowned), *pressure.shape[1:]))])
+            places = np.concatenate([places, _PLACES[zones[wet:]]])
+
+        spans = vector([self.spans[site.span] for site in sites])
+        patches = np.array([[patch[1:] for patch in site.patches] for site in sites])
+        share, length, width = patches.transpose(2, 0, 1)
+        # What overhangs a panel bears on its supports.
+        lengths, widths = lesser(length, spans[:, None]), lesser(width, 2 * half_girth[:, None])
+        forces = lengths * widths * (share / (length * width)) * (GRAVITY * greatest(self.boat.crew))
+        return Panels(curvature, half_girth, spans, places, (forces, lengths, widths), pressure)
 
     def panel_usage(
-        self, panels: Panels, skin: Laminate, construction: Construction
+        self, sites: Sequence[Site], panels: Panels, skin: Laminate, construction: Construction
     ) -> tuple[Number, Number, Number]:
         """`flexing`, `panel_stress`, and the push that buckles each panel."""
-        found, critical = panels.loaded(PANEL_ZONES @ skin.stretching, PANEL_ZONES @ skin.bending)
+        zones = _zone_of_each(sites)
+        found, critical = panels.loaded(zones @ skin.stretching, zones @ skin.bending)
         # The water presses all day, so under it the skin creeps.
         lasting = np.r_[np.ones(found.deflection.shape[-1] - 1), 1 / construction.material.creep]
         flexing = found.deflection * lasting / (construction.flex * self.beam)
-        per_strain, per_curvature = (
-            (PANEL_ZONES @ one)[:, :, None, None] * SAFETY for one in (skin.per_strain, skin.per_curvature)
-        )
+        per_strain = (zones @ skin.per_strain)[:, :, None, None] * SAFETY
+        per_curvature = (zones @ skin.per_curvature)[:, :, None, None] * SAFETY
+        ways = [(found.strain_along, found.curvature_along), (found.strain_round, found.curvature_round)]
         stress = [
             size(strain * per_strain[:, way], 1e-3) + size(curvature * per_curvature[:, way], 1e-3)
-            for way, (strain, curvature) in enumerate(
-                [(found.strain_along, found.curvature_along), (found.strain_round, found.curvature_round)]
-            )
+            for way, (strain, curvature) in enumerate(ways)
         ]
         return flexing, vector(stress), critical
 
@@ -231,53 +198,47 @@ class Shell:
 
     def usage(self, skin: Laminate, thicknesses: Number, mass: Number, construction: Construction) -> Usage:
         boat = self.boat
-        flexing, stress, critical = self.panel_usage(self.panels, skin, construction)
+        flexing, stress, critical = self.panel_usage(self.sites, self.panels, skin, construction)
 
         stiffness, neutral = self.bending(skin)
         curvature = self.moments(mass) / stiffness * SAFETY
         squeeze = curvature * (self.top - neutral)
-        keel = curvature * ((neutral - boat.z[:, 0]) * skin.per_strain[0, 0])
+        keel = curvature * ((neutral - boat.z[:, 0]) * skin.per_strain[BOTTOM, 0])
         top = squeeze * skin.per_strain[self.top_zone, 0]
-        # A boat rides on roof bars either way up, and for long enough to creep.
-        pushed = np.concatenate(
-            [
-                (squeeze[:-1] + size(squeeze[:-1], 1e-7)) / 2,
-                size(squeeze[-1:], 1e-7) / construction.material.creep,
-            ]
-        )
-        # Each deck is judged by its own panel. The strips beside a cockpit are too narrow to buckle.
-        ahead = step(STATIONS - self.panel_stations[0], 0.03) * (boat.kind == "decked")
-        yielding = (
-            ((1 - ahead) / critical[2] + ahead / critical[3]) * (1 - self.cockpit) * (boat.kind != "open")
-        )
-        buckling = pushed * (skin.along[2] * yielding)
+        creep = construction.material.creep
+        buckling = 0 * squeeze if boat.kind == "open" else self._buckling(squeeze, skin, critical, creep)
+        least = least_toughness(boat.crew.sum() + boat.gear + mass) * np.array([1, 1, DECK_KNOCKS])
+        return Usage(flexing, stress, keel, top, buckling, least / skin.toughness, THINNEST / thicknesses)
 
-        knocks = (
-            least_toughness(boat.crew.sum() + boat.gear + mass)
-            * np.array([1, 1, DECK_KNOCKS])
-            / skin.toughness
-        )
-        return Usage(flexing, stress, keel, top, buckling, knocks, THINNEST / thicknesses)
+    def _buckling(self, squeeze: Number, skin: Laminate, critical: Number, creep: float) -> Number:
+        """The deck's strain at each station, against what buckles the panel of that end of the boat."""
+        either_way = size(squeeze, 1e-7)
+        # A boat rides on roof bars either way up, and for long enough to creep.
+        pushed = np.concatenate([(squeeze + either_way)[:-1] / 2, either_way[-1:] / creep])
+        aft = next(index for index, site in enumerate(self.sites) if site.zone == DECK)
+        ahead = step(STATIONS - self.stations["middle"], 0.03)
+        # The strips beside a cockpit are too narrow to buckle.
+        weakness = ((1 - ahead) / critical[aft] + ahead / critical[aft + 1]) * (1 - self.cockpit)
+        return pushed * (skin.along[DECK] * weakness)
 
     @property
     def top_zone(self) -> int:
-        return 1 if self.boat.kind == "open" else 2
+        return SIDE if self.boat.kind == "open" else DECK
 
     def by_zone(self, usage: Usage) -> Number:
         """The smooth greatest of all the checks, for the bottom, the side and the deck."""
-        zones = np.eye(3)
         panels = np.concatenate([usage.flexing, usage.panel_stress[0], usage.panel_stress[1]], axis=1)
-        as_beam = vector([usage.keel, usage.top, usage.buckling])
-        worst = np.concatenate(
-            [
-                greatest(panels.reshape(4, -1), 1),
-                greatest(as_beam.reshape(3, -1), 1),
-                usage.knocks,
-                usage.thinness,
-            ]
-        )
-        owners = np.concatenate([PANEL_ZONES, zones[[0, self.top_zone, 2]], zones, zones])
+        by_panel = greatest(panels.reshape(len(self.sites), -1), 1)
+        as_beam = greatest(vector([usage.keel, usage.top, usage.buckling]).reshape(3, -1), 1)
+        worst, zones = np.concatenate([by_panel, as_beam, usage.knocks, usage.thinness]), np.eye(3)
+        in_beam = zones[[BOTTOM, self.top_zone, DECK]]
+        owners = np.concatenate([_zone_of_each(self.sites), in_beam, zones, zones])
         return greatest(owners * worst[:, None], 0)
+
+
+def _zone_of_each(sites: Sequence[Site]) -> Array:
+    """Sites × zones, with a 1 for each site's own."""
+    return np.eye(3)[[site.zone for site in sites]]
 
 
 def least_toughness(laden_mass: Number) -> Number:

@@ -42,8 +42,6 @@ MARGIN = Variable(
 MATERIAL_VOLUME = Variable("structure:material_volume", "m**3", "Volume of the hull's own material", 0.02)
 MEAN_THICKNESS = Variable("structure:mean_thickness", "m", "Mean thickness of the skin", 0.004, internal=True)
 
-NAMES = frozenset(
-    one.name
-    for one in (CONSTRUCTION, *THICKNESSES, *LAYUP, FRAME_SPACING, THWART_SPACING, WANTED_MARGIN, MARGIN)
-)
+SETTINGS = (CONSTRUCTION, *THICKNESSES, *LAYUP, FRAME_SPACING, THWART_SPACING, WANTED_MARGIN)
+NAMES = frozenset(one.name for one in (*SETTINGS, MARGIN))
 """A case that names any of these has its structure judged."""

@@ -8,9 +8,10 @@ from kayak_mdo.core.component import NoSolution
 from kayak_mdo.core.dual import Array
 from kayak_mdo.structure.beam import CASES
 from kayak_mdo.structure.laminate import ZONES
+from kayak_mdo.structure.loads import WATER
 from kayak_mdo.structure.materials import CLOTH_SHARE, GLASS, Construction, Ply
 from kayak_mdo.structure.sections import STATIONS
-from kayak_mdo.structure.shell import FLOOR_RIBS, WATER, Shell
+from kayak_mdo.structure.shell import FLOOR_RIBS, Shell
 from kayak_mdo.structure.sizing import Build, Trial
 
 ENOUGH = 1 - 1e-4
@@ -45,14 +46,11 @@ def _worst(used: Array) -> tuple[float, tuple[int, ...]]:
 def checks(shell: Shell, trial: Trial) -> list[Check]:
     """The checks of the loads, from the weakest up."""
     usage, kind, found = trial.usage, shell.boat.kind, []
-    names = ["bottom by the seat", "side by the seat", "aft deck", "fore deck"]
-    if kind == "sit-on-top":
-        names[-1] = "cockpit's floor"
-    for panel, name in enumerate(["bottom amidships", "side amidships"] if kind == "open" else names):
-        loads = [patch.words for patch in shell.patches[panel] for _ in shell.places[panel]] + [WATER]
+    for panel, site in enumerate(shell.sites):
+        loads = [patch.words for patch in site.patches for _ in shell.panels.places[panel]] + [WATER]
         for used, limit in ((usage.panel_stress[:, panel], "stress"), (usage.flexing[panel], "flexing")):
             margin, index = _worst(used)
-            found.append(Check(margin, name, loads[index[-1]], limit))
+            found.append(Check(margin, site.words, loads[index[-1]], limit))
     top = "gunwale" if kind == "open" else "deck"
     as_beam = [
         (usage.keel, "keel", "stress"),
