@@ -27,6 +27,7 @@ _PUBLIC = {
     "hull.free_form": ("FreeFormHull",),
     "motor.drive": ("Motor", "TrollingMotor"),
     "motor.throttle": ("throttle_table",),
+    "paddle.paddling": ("Paddling",),
     "paddle.slip": ("Paddle",),
     "paddle.vortex": ("VortexPaddle",),
     "plywood.source": ("PlywoodHull",),

@@ -52,10 +52,14 @@ class Impossible(NoSolution):
 
 @dataclass(frozen=True)
 class ModelError:
-    """These inputs may together be too high or too low by this share."""
+    """These inputs may together be too high or too low by this share.
+
+    Errors of one `source` go the same way at once. Those of different sources are independent.
+    """
 
     inputs: tuple[str, ...]
     share: float
+    source: str = ""
 
 
 Doubt = ModelError

@@ -12,6 +12,7 @@ from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.fluids import SPEED, Water
 from kayak_mdo.core.openmdao_private import declared_to_driver
+from kayak_mdo.craft.crewing import cut_two_cockpits, is_aboard, own_power, passed_on, second_paddler
 from kayak_mdo.craft.structured import SIZED, idle_names, with_structure
 from kayak_mdo.craft.wiring.balance import OperatingPoint, SpeedBalance
 from kayak_mdo.craft.wiring.parts import (
@@ -28,13 +29,14 @@ from kayak_mdo.craft.wiring.sums import RESISTANCE, THRUST, ForceSums, MassSum, 
 from kayak_mdo.hull.components import Flotation, HullMass, UprightHydrostatics, deck_varies
 from kayak_mdo.hull.kayak import KayakHull
 from kayak_mdo.hull.variables import DISPLACEMENT
+from kayak_mdo.paddle.crew import SECOND, checked_crew
 from kayak_mdo.resistance.friction import AirResistance
 from kayak_mdo.resistance.models import water_drag
 from kayak_mdo.resistance.turning import Turning
 from kayak_mdo.stability.checks import OUTPUTS as CHECKED
 from kayak_mdo.stability.checks import Checks, named_checks
 from kayak_mdo.stability.heel import Lean, Metacentre
-from kayak_mdo.stability.seat import Load, Seat
+from kayak_mdo.stability.seat import CrewWeight, Load, Seat
 from kayak_mdo.stability.windage import Windage
 
 
@@ -46,6 +48,8 @@ class Craft(om.Group):
 
     `components` are plain OpenMDAO components, wired in by their variables' names. Outputs named
     `resistance:…`, `thrust:…` or `mass:…` join the sums, and an output with a built-in's name replaces it.
+
+    `crew` is 1 or 2. The second paddler sits forward, and is like the first unless a case says otherwise.
 
     `drag` is the model of the hull's resistance: "calibrated", "michell" or "kaper".
     """
@@ -62,8 +66,12 @@ class Craft(om.Group):
         "hull:draft",
         "hull:wetted_area",
         "stability:gm",
+        "paddle:length",
+        "paddle:stroke_rate",
         "paddle:peak_force",
         "paddle:power",
+        "paddle2:length",
+        "paddle2:power",
         "motor:current",
         "motor:input_power",
         "battery:voltage",
@@ -92,8 +100,10 @@ class Craft(om.Group):
         hull: Any = None,
         components: Iterable[Any] = (),
         drag: str = CALIBRATED,
+        crew: int = 1,
     ) -> None:
         super().__init__()
+        self.crew = checked_crew(crew)
         self.drag = checked_drag(drag)
         self.propulsion = as_flat_list(propulsion)
         self.hull = KayakHull() if hull is None else hull
@@ -123,9 +133,21 @@ class Craft(om.Group):
         on_hull = [kind(grid) for kind in (Flotation, UprightHydrostatics, Lean, Turning)]
         on_deck = [HullMass(grid, varies), Seat(grid, varies)]
         # The first release's drag model keeps its fixed drag area.
-        windage = [] if self.drag == MICHELL else [Windage(grid, varies)]
+        windage = [] if self.drag == MICHELL else [Windage(grid, varies, self.crew)]
         resistance = [*water_drag(self.drag, grid), *windage, AirResistance()]
-        return [Water(), self.hull, Load(), *on_deck, *on_hull, Metacentre(), *resistance]
+        # These come before the hull, so that a tandem's usual seats are the defaults.
+        tandem = second_paddler(self.hull, passed_on(self.options["given"])) if self.crew == 2 else []
+        return [
+            Water(),
+            *tandem,
+            self.hull,
+            Load(),
+            CrewWeight(self.crew),
+            *on_deck,
+            *on_hull,
+            Metacentre(),
+            *resistance,
+        ]
 
     def _checks(self, systems: Sequence[Any], added: Sequence[Part]) -> list[Any]:
         """They suit a single hull whose crew can lean. Only those that something reads are evaluated."""
@@ -142,13 +164,20 @@ class Craft(om.Group):
 
     def setup(self) -> None:
         self._hear_a_plain_problem()
-        propulsion, components = (
-            [Part.of(one) for one in side] for side in (self.propulsion, self.components)
-        )
+        given = {*self.options["given"]}
+        if self.crew == 2:
+            given |= {SECOND.own(variable).name for variable in passed_on(given)}
+        aboard = [one for one in self.propulsion if is_aboard(one, self.crew)]
+        propulsion, components = ([Part.of(one) for one in side] for side in (aboard, self.components))
+        for part in propulsion:
+            part.tell(given)
         added = [*propulsion, *components]
         systems = self.built_in()
+        systems += own_power(systems, added, given)
         built_in = [Part.of(system) for system in (*systems, *self._checks(systems, added))]
         built_in = with_structure(built_in, added, self.hull, self.options["given"], self.options["wanted"])
+        if self.crew == 2:
+            cut_two_cockpits(built_in, self.hull)
         written = list(dict.fromkeys(name for part in (*built_in, *added) for name in part.writes))
         if self.propulsion and not names_with_prefix("thrust", written):
             raise InputError("The propulsion has no output named 'thrust:…', such as 'thrust:pedals'.")
@@ -161,7 +190,7 @@ class Craft(om.Group):
         check_names(added, built_in + shipped, self.options["given"])
         check_units(added, built_in + shipped)
 
-        parts = with_replacements(built_in, added, self.options["given"])
+        parts = with_replacements(built_in, added, given)
         parts += [part for part in built_in if isinstance(part.system, Checks)]  # It only reports.
         known = {
             *written,

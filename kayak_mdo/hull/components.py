@@ -53,7 +53,10 @@ def hull_in(values: Values, grid: Hull) -> Hull:
     if not (grid.deck and v.DECK_RISES.name in values):
         return hull
     deck = Deck(grid.deck.across, values[v.DECK_RISES.name])
-    return replace(hull, deck=deck, cockpit=cockpit_of(hull, values[v.COCKPIT.name]))
+    sizes, second = values[v.COCKPIT.name], grid.second_cockpit
+    if v.SECOND_AFT.name in values:
+        second = cockpit_of(hull, [values[v.SECOND_AFT.name], values[v.SECOND_FORWARD.name], *sizes[2:]])
+    return replace(hull, deck=deck, cockpit=cockpit_of(hull, sizes), second_cockpit=second)
 
 
 class FamilyHull(Component):

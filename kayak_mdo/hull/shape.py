@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kayak_mdo.core.component import Impossible
-from kayak_mdo.core.dual import Array, Number, maximum, real
+from kayak_mdo.core.dual import Array, Number, maximum, minimum, real
 from kayak_mdo.core.units import show
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.family import BOTTOM_POINTS, TOPSIDE_POINTS
@@ -21,6 +21,8 @@ DECK_ACROSS = np.linspace(1.0, 0.0, 7)[1:]
 """Where the deck's points lie, as shares of the sheer's half-breadth."""
 SEAT_IN_COCKPIT = 0.35
 """The seat's place in the cockpit of a kayak, from its aft end: the legs need the rest."""
+SHARED_COCKPIT = 0.5
+"""An opening longer than this share of the hull is open to the whole crew, wherever they sit."""
 _FOREFOOT = 4
 """Stem and keel blend as a norm of this power. A lower one would round the forefoot more."""
 _SLIGHT_TUNNEL = 0.01
@@ -108,7 +110,9 @@ def cockpit_sizes(shape: Shape, seat_position: Number) -> list[Number]:
     # The longer the cockpit, the more it must share out what is left of the hull, as an open canoe's does.
     aft = seat_position - SEAT_IN_COCKPIT * span
     aft = aft + span**3 * (seat_position * (1 - span) - aft)
-    if real(aft) < 0 or real(aft + span) > 1:
+    if SHARED_COCKPIT < real(span) <= 1:
+        aft = minimum(maximum(aft, 0.0), 1 - span)
+    elif real(aft) < 0 or real(aft + span) > 1:
         raise Impossible(
             f"A cockpit {_metres(shape.cockpit_length)} long, at this seat, reaches past the end of a "
             f"hull of {_metres(shape.length)}. Shorten {v.COCKPIT_LENGTH.name}, or move the seat."

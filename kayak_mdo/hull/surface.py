@@ -25,7 +25,8 @@ class Hull:
     number of points, and joining equal columns gives the surface, so a chine stays sharp when it keeps to
     one column. Points may repeat, and neither `y` nor `z` need rise steadily. A pointed end is a section
     with no breadth; an end section with breadth is a transom. The `deck` closes each section from
-    the sheer, and is flat if there is none. A `cockpit` is an opening in it.
+    the sheer, and is flat if there is none. A `cockpit` is an opening in it, and a tandem has a
+    `second_cockpit` ahead of that.
 
     Integrals treat the surface as straight between points. About 65 stations, closer at the ends, and
     40 points a section give hydrostatics to 0.1%.
@@ -37,6 +38,7 @@ class Hull:
     name: str = ""
     deck: Deck | None = field(default=None, kw_only=True)
     cockpit: Cockpit | None = field(default=None, kw_only=True)
+    second_cockpit: Cockpit | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         if self.y.ndim != 2 or self.y.shape != self.z.shape or self.x.shape != self.y.shape[:1]:
@@ -110,11 +112,16 @@ class Hull:
         y, z = self.deck_points()
         return Hull(self.x, np.hstack([self.y, y[:, 1:]]), np.hstack([self.z, z[:, 1:]]), self.name)
 
-    def cockpit_rim(self, count: int = 41) -> Array:
-        """The (x, y, z) points of one side of the cockpit's edge, from aft to forward; none without one."""
-        if self.cockpit is None:
+    @property
+    def cockpits(self) -> tuple[Cockpit, ...]:
+        """From aft to forward."""
+        return tuple(one for one in (self.cockpit, self.second_cockpit) if one) if self.cockpit else ()
+
+    def cockpit_rim(self, count: int = 41, which: int = 0) -> Array:
+        """The (x, y, z) points of one side of a cockpit's edge, from aft to forward; none without one."""
+        if which >= len(self.cockpits):
             return np.empty((0, 3))
-        aft, forward, breadth, _ = self.cockpit
+        aft, forward, breadth, _ = self.cockpits[which]
         along = -np.cos(np.linspace(0.0, np.pi, count))
         x = self.length * (aft + (forward - aft) * (along + 1) / 2)
         oval = breadth * self.beam / 2 * (1 - np.abs(along) ** RIM_EXPONENT) ** (1 / RIM_EXPONENT)
@@ -168,7 +175,11 @@ class Hull:
     def to_dict(self, waterline: float | None = None) -> dict[str, Any]:
         """The content of a hull file, with the height of the waterline if the hull is afloat."""
         grids = {name: np.round(getattr(self, name), 7).tolist() for name in "xyz"}
-        parts = {"deck": self.deck if self.deck and self.deck.rise.any() else None, "cockpit": self.cockpit}
+        parts = {
+            "deck": self.deck if self.deck and self.deck.rise.any() else None,
+            "cockpit": self.cockpit,
+            "second_cockpit": self.second_cockpit,
+        }
         above = {name: part.to_dict() for name, part in parts.items() if part}
         stamp = {"format": FORMAT, VERSION_KEY: __version__}
         return {**stamp, "name": self.name, "unit": "m", "waterline": waterline, **grids, **above}
@@ -183,8 +194,11 @@ class Hull:
         if version != FORMAT:
             raise InputError(f"This hull file has format {version}; it needs a newer kayak_mdo.")
         deck = Deck.from_dict(content["deck"]) if content.get("deck") else None
-        cockpit = Cockpit.from_dict(content["cockpit"]) if content.get("cockpit") else None
-        hull = cls(x, y, z, str(content.get("name", "")), deck=deck, cockpit=cockpit)
+        first, second = (
+            Cockpit.from_dict(content[key]) if content.get(key) else None
+            for key in ("cockpit", "second_cockpit")
+        )
+        hull = cls(x, y, z, str(content.get("name", "")), deck=deck, cockpit=first, second_cockpit=second)
         if min(y.shape) < 2 or not all(np.isfinite(grid).all() for grid in (x, y, z)):
             raise InputError("A hull needs two or more stations and points, all finite numbers.")
         if x[0] != 0 or (np.diff(x) <= 0).any() or (y < 0).any():

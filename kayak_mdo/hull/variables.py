@@ -99,6 +99,12 @@ COCKPIT = Variable(
     "The cockpit's two ends as shares of the length, then its width and its floor's height in metres",
     internal=True,
 )
+SECOND_AFT = Variable(
+    "hull:cockpit2_aft", None, "Aft end of the second cockpit, as a share of the length", 0.5
+)
+SECOND_FORWARD = Variable(
+    "hull:cockpit2_forward", None, "Forward end of the second cockpit, as a share of the length", 0.5
+)
 
 AREAL_DENSITY = Variable(
     "hull:areal_density", "kg/m**2", "Mass of skin and frame for each area", 3.5, (0, 100)

@@ -1,4 +1,4 @@
-"""What a paddler can give. The defaults are assumed for a recreational paddler."""
+"""What a paddler can give. The defaults serve `Paddle` and races, while `Paddling` goes by the person."""
 
 from collections.abc import Iterator
 
@@ -19,6 +19,7 @@ DURATION = Variable("effort:duration", "s", "How long the effort lasts", 180.0, 
 REACH = Variable(
     "paddle:reach", "m", "Longest stroke that the paddler can reach", 1.3, (0.1, 4), overridable=True
 )
+SEAT_BEAM = Variable("seat:beam", "m", "Breadth over the gunwales at the seat", 0.7)
 AVAILABLE_POWER = Variable("paddler:available_power", "W", "Power that the paddler can hold for the effort")
 
 FITTED_DURATIONS = (120.0, 3600.0)

@@ -55,6 +55,11 @@ class Stroke:
     efficiency: Number
 
 
+def peak_slip(speed: Number, length: Number, power_time: Number) -> Number:
+    """The blade travels `length` past the boat: the boat's own advance plus the slip."""
+    return maximum(np.pi / 2 * (length / power_time - speed), 0.0)
+
+
 def stroke(
     speed: Number,
     area: Number,
@@ -64,13 +69,12 @@ def stroke(
     density: Number,
     drag_coefficient: Number = DRAG_COEFFICIENT.default,
 ) -> Stroke:
-    """One stroke. The blade travels `length` past the boat: the boat's own advance plus the slip."""
-    peak_slip = maximum(np.pi / 2 * (length / power_time - speed), 0.0)
-    peak_force = 0.5 * density * drag_coefficient * area * peak_slip**2
+    slip = peak_slip(speed, length, power_time)
+    peak_force = 0.5 * density * drag_coefficient * area * slip**2
     cycle = power_time + recovery_time
     thrust = peak_force / 2 * power_time / cycle
     # The mean of sin³ over the mean of sin² is 8/(3π).
-    working_speed = speed + 8 / (3 * np.pi) * peak_slip
+    working_speed = speed + 8 / (3 * np.pi) * slip
     return Stroke(thrust, peak_force, 60 / cycle, thrust * working_speed, speed / working_speed)
 
 

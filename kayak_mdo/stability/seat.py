@@ -15,16 +15,22 @@ from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull.components import DeckComponent
 from kayak_mdo.hull.integrals.sections import stations_near
 from kayak_mdo.hull.surface import Hull
-from kayak_mdo.hull.variables import SEAT_POSITION, WATERLINE
-from kayak_mdo.paddle.paddler import REACH
-
-PADDLER_MASS = Variable("paddler:mass", "kg", "Mass of the paddler", 75.0, (1, 2000))
-STATURE = Variable("paddler:stature", "m", "Standing height of the paddler", 1.75, (0.8, 2.4))
-GEAR_MASS = Variable("gear:mass", "kg", "Mass of the gear", 15.0, (0, 1e4))
-SEAT_HEIGHT = Variable("seat:height", "m", "Height of the seat above the keel", 0.1, (0, 1.5))
-PADDLER_CG_HEIGHT = Variable(
-    "paddler:cg_height", "m", "Height of the paddler's centre of gravity", 0.35, (0, 3), overridable=True
+from kayak_mdo.hull.variables import WATERLINE
+from kayak_mdo.paddle.crew import (
+    CREW_MASS,
+    CREW_POSITION,
+    FIRST,
+    PADDLER_CG_HEIGHT,
+    PADDLER_MASS,
+    SEAT_HEIGHT,
+    STATURE,
+    WEIGHT,
+    Member,
+    members,
 )
+from kayak_mdo.paddle.paddler import REACH, SEAT_BEAM
+
+GEAR_MASS = Variable("gear:mass", "kg", "Mass of the gear", 15.0, (0, 1e4))
 RAKE = Variable("paddle:rake", "deg", "How far the shaft swings fore and aft of upright", 40.0, (5, 70))
 SEAT_WIDTH = Variable("seat:width", "m", "Breadth of the hull at the seat")
 SHAFT_ANGLE = Variable("paddle:shaft_angle", "deg", "Sideways slant of the shaft that clears the gunwale")
@@ -65,24 +71,51 @@ def breadth_at(hull: Hull, station: int, height: Number) -> Number:
 
 
 class Load(Component):
-    """The paddler and the gear, as masses for the craft's sum."""
+    """A paddler as a mass for the craft's sum. The first brings the gear."""
 
-    inputs = (PADDLER_MASS, GEAR_MASS, SEAT_HEIGHT, STATURE)
-    outputs = (
-        Variable("mass:paddler", "kg", "The paddler's share of the load"),
-        Variable("mass:gear", "kg", "The gear's share of the load"),
-        PADDLER_CG_HEIGHT,
-    )
+    def __init__(self, member: Member = FIRST) -> None:
+        super().__init__()
+        mass, seat, stature, weight, height = member.owns(
+            PADDLER_MASS, SEAT_HEIGHT, STATURE, WEIGHT, PADDLER_CG_HEIGHT
+        )
+        if member == FIRST:
+            gear = Variable("mass:gear", "kg", "The gear's share of the load")
+            self.inputs, self.outputs = (mass, GEAR_MASS, seat, stature), (weight, gear, height)
+        else:
+            self.inputs, self.outputs = (mass, seat, stature), (weight, height)
 
-    def evaluate(self, paddler: Number, gear: Number, seat: Number, stature: Number) -> Sequence[Number]:
-        return paddler, gear, seat + CG_ABOVE_SEAT * stature
+    def evaluate(self, *arguments: Number) -> Sequence[Number]:
+        *masses, seat, stature = arguments
+        return *masses, seat + CG_ABOVE_SEAT * stature
+
+
+class CrewWeight(Component):
+    """Everyone aboard, as one weight. It also holds who they are, so that any craft can be told."""
+
+    outputs = (CREW_MASS, CREW_POSITION)
+
+    def __init__(self, crew: int = 1) -> None:
+        super().__init__()
+        self.crew, people = crew, members(crew)
+        self._weighed = [*(one.mass for one in people), *(one.seat_position for one in people)]
+        self.inputs = [*self._weighed, *(v for one in people for v in (one.sex, one.age, one.fitness))]
+
+    def depends_on(self, output: Variable) -> Sequence[Variable]:
+        return self._weighed
+
+    def evaluate(self, *arguments: Number) -> Sequence[Number]:
+        masses, places = arguments[: self.crew], arguments[self.crew : 2 * self.crew]
+        total = sum(masses)
+        return total, sum(mass * place for mass, place in zip(masses, places, strict=True)) / total
 
 
 class Seat(DeckComponent):
     """Measured at the seat. The shaft swings about the top hand, on the centreline at shoulder height."""
 
-    extra_inputs = (WATERLINE, SEAT_HEIGHT, STATURE, RAKE, SEAT_POSITION)
-    outputs = (SEAT_WIDTH, REACH, SHAFT_ANGLE)
+    def __init__(self, grid: Hull, varies: bool = False, member: Member = FIRST) -> None:
+        self.extra_inputs = (WATERLINE, member.seat_height, member.stature, RAKE, member.seat_position)
+        super().__init__(grid, varies)
+        self.member, self.outputs = member, member.owns(SEAT_WIDTH, REACH, SHAFT_ANGLE, SEAT_BEAM)
 
     def measure(
         self,
@@ -94,7 +127,7 @@ class Seat(DeckComponent):
         rake: Number,
         position: Number,
     ) -> Sequence[Number]:
-        _check_seat(hull, cockpit, real(seat), real(position))
+        _check_seat(hull, cockpit, real(seat), real(position), self.member.seat_height.name)
         width = gunwale_y = gunwale_z = 0.0
         for station, share in stations_near(hull.stations, position):
             y, z = hull.point(station, -1)
@@ -103,25 +136,25 @@ class Seat(DeckComponent):
         shoulder = seat + SHOULDER_ABOVE_SEAT * stature
         reach = 2 * (shoulder - waterline + BLADE_DEPTH) * np.tan(rake * (np.pi / 180))
         slant = np.pi / 2 - np.arctan((shoulder - gunwale_z) / (gunwale_y + GUNWALE_CLEARANCE))
-        return width, reach, slant * (180 / np.pi)
+        return width, reach, slant * (180 / np.pi), 2 * gunwale_y
 
     def warnings(self, values: Values) -> Iterator[str]:
-        if values[SHAFT_ANGLE.name] >= 90:
-            yield "The gunwale is above the paddler's shoulders, so no paddle can reach the water."
+        if values[self.member.own(SHAFT_ANGLE).name] >= 90:
+            yield f"The gunwale is above {self.member.title}'s shoulders, so no paddle can reach the water."
 
 
-def _check_seat(hull: Hull, cockpit: Sequence[Number], seat: float, position: float) -> None:
+def _check_seat(hull: Hull, cockpit: Sequence[Number], seat: float, position: float, name: str) -> None:
     aft, forward, _, floor = map(real, cockpit)
     if not forward > aft:
         return
     if seat < floor:
         raise Impossible(
             f"The seat, {show(seat, 'm', 3)} high, is under the cockpit's floor, which is at "
-            f"{show(floor, 'm', 3)}. Raise {SEAT_HEIGHT.name}: it is measured from the keel."
+            f"{show(floor, 'm', 3)}. Raise {name}: it is measured from the keel."
         )
     deck = np.interp(position, hull.stations, hull.deck_points()[1].real.max(axis=1))
     if not floor and seat > deck:
         raise Impossible(
             f"The deck, {show(deck, 'm', 3)} high, is under the seat, which is at {show(seat, 'm', 3)}. "
-            f"In an open cockpit the paddler sits inside the hull: lower {SEAT_HEIGHT.name}."
+            f"In an open cockpit the paddler sits inside the hull: lower {name}."
         )

@@ -10,14 +10,16 @@ from kayak_mdo.hull.components import DeckComponent
 from kayak_mdo.hull.integrals.deck_areas import deck_front, ridge_height
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.variables import WATERLINE
+from kayak_mdo.paddle.crew import members
 from kayak_mdo.resistance.friction import DRAG_AREA
-from kayak_mdo.stability.seat import PADDLER_MASS, SEAT_HEIGHT, STATURE
 
 HULL_FRONT = Variable("air:hull_area", "m**2", "Frontal area of the hull and its deck above the water")
-PADDLER_FRONT = Variable("air:paddler_area", "m**2", "Frontal area of the paddler above the deck")
+PADDLER_FRONT = Variable("air:paddler_area", "m**2", "Frontal area of the crew above the deck")
 
 HULL_DRAG, BODY_DRAG = 0.4, 1.0
 """Drag coefficients of a pointed hull and of a bluff body."""
+IN_LINE = 0.8
+"""The share of their two areas that a tandem's crew shows, since one shelters the other."""
 PADDLE_AREA = 0.04
 """In m²: the drag area of the shaft and of a feathered blade in the air."""
 SITTING_HEIGHT = 0.52
@@ -34,17 +36,21 @@ def body_width(mass: Number, stature: Number) -> Number:
 class Windage(DeckComponent):
     """The deck amidships hides what is below it. A seat above the deck counts as more of the paddler."""
 
-    extra_inputs = (WATERLINE, SEAT_HEIGHT, PADDLER_MASS, STATURE)
     outputs = (DRAG_AREA.but(overridable=True), HULL_FRONT, PADDLER_FRONT)
 
-    def __init__(self, grid: Hull, varies: bool = False) -> None:
+    def __init__(self, grid: Hull, varies: bool = False, crew: int = 1) -> None:
+        people = (v for one in members(crew) for v in (one.seat_height, one.mass, one.stature))
+        self.extra_inputs = (WATERLINE, *people)
         super().__init__(grid, varies)
         self._amidships = 1.0 * (np.arange(len(grid.x)) == np.argmin(np.abs(grid.stations - 0.5)))
 
     def measure(
-        self, hull: Hull, _: Sequence[Number], waterline: Number, seat: Number, mass: Number, stature: Number
+        self, hull: Hull, _: Sequence[Number], waterline: Number, *people: Number
     ) -> Sequence[Number]:
-        boat = maximum(deck_front(hull, waterline), 0.0)
-        exposed = seat + SITTING_HEIGHT * stature - ridge_height(hull, self._amidships)
-        paddler = body_width(mass, stature) * maximum(exposed, 0.0)
-        return HULL_DRAG * boat + BODY_DRAG * paddler + PADDLE_AREA, boat, paddler
+        boat, deck = maximum(deck_front(hull, waterline), 0.0), ridge_height(hull, self._amidships)
+        fronts = [
+            body_width(mass, stature) * maximum(seat + SITTING_HEIGHT * stature - deck, 0.0)
+            for seat, mass, stature in zip(people[::3], people[1::3], people[2::3], strict=True)
+        ]
+        crew = fronts[0] if len(fronts) == 1 else IN_LINE * sum(fronts)
+        return HULL_DRAG * boat + BODY_DRAG * crew + len(fronts) * PADDLE_AREA, boat, crew

@@ -59,6 +59,13 @@ class Part:
     def writes(self) -> list[str]:
         return [name for name in self.outputs.values() if not name.startswith(UNUSED)]
 
+    def tell(self, given: Collection[str]) -> None:
+        """Let one of our components choose its inputs and outputs by what the case gives."""
+        if is_built_in(self.system) and hasattr(self.system, "tell"):
+            self.system.tell(lambda variable: variable.name in given)
+            told = Part.of(self.system)
+            self.inputs, self.outputs, self.units = told.inputs, told.outputs, told.units
+
     def set_aside(self, names: Collection[str]) -> None:
         """Stop writing these names, so that something else can."""
         self.outputs = {own: UNUSED + name if name in names else name for own, name in self.outputs.items()}
