@@ -27,7 +27,7 @@ LIFTED = beam.CASES.index("lifted by its ends with the gear aboard")
 
 def model_of(hull: Hull, build: Build, trial: Trial) -> Model:
     boat, skins = build.shell.boat, []
-    for zone, thickness in enumerate(trial.thicknesses):
+    for zone, thickness in enumerate(trial.skin.thicknesses):
         plies = [
             ply for ply in build.construction.stack() if ply.thickness != 0 and (ply.on_deck or zone != DECK)
         ]
@@ -126,7 +126,7 @@ def compare(hull: Hull, build: Build, trial: Trial) -> Iterator[tuple[str, float
     weights = (
         beam.LIFT_JOLT
         * GRAVITY
-        * (trial.mass * model.masses / model.masses.sum() + boat.gear * gear / gear.sum())
+        * (trial.skin.mass * model.masses / model.masses.sum() + boat.gear * gear / gear.sum())
     )
     stern, bow = along == along.min(), along == along.max()
     on_bow = weights @ (along - along.min()) / np.ptp(along)
@@ -135,7 +135,8 @@ def compare(hull: Hull, build: Build, trial: Trial) -> Iterator[tuple[str, float
     middle = abs(model.centres[:, 0] / hull.length - 0.5) < 0.3
     for name, part, used in (("keel", BOTTOM, usage.keel), ("deck", DECK, usage.top)):
         strain = (
-            abs(found.strain_along[middle & (model.parts == part)]).max() * trial.skin.per_strain[part, 0]
+            abs(found.strain_along[middle & (model.parts == part)]).max()
+            * trial.skin.laminate.per_strain[part, 0]
         )
         yield (
             f"lifted by the ends, {name}: stress",
@@ -143,7 +144,7 @@ def compare(hull: Hull, build: Build, trial: Trial) -> Iterator[tuple[str, float
             100 * strain,
             "% of strength",
         )
-    curvatures = shell.moments(trial.mass)[LIFTED] / shell.bending(trial.skin)[0]
+    curvatures = shell.moments(trial.skin.mass)[LIFTED] / shell.bending(trial.skin.laminate)[0]
     sag = np.trapezoid(curvatures * np.minimum(STATIONS, 1 - STATIONS) / 2, STATIONS) * hull.length**2
     rises = [found.motions[where, 2].mean() for where in (stern, bow, abs(along - 0.5) < 0.01)]
     yield "lifted by the ends: sag", 1000 * sag, 1000 * ((rises[0] + rises[1]) / 2 - rises[2]), "mm"

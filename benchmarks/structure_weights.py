@@ -55,7 +55,7 @@ for kind, length, beam, construction, settings, _ in BOATS.values():
     build = build_of(stand_in(kind, length, beam), values)
     groups.append(build.construction.hatches * (build.shell.boat.kind == "decked"))
     build.construction = replace(build.construction, hatches=0.0)
-    bare.append(build.in_stock([None] * 3).mass)
+    bare.append(build.skin(build.sized([None] * 3)).mass)
 hatches, missing = np.array(groups), real - bare
 errors = []
 for index, name in enumerate(BOATS):

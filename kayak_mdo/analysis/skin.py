@@ -36,16 +36,16 @@ class Skin:
             paddler = given.get(PADDLER_MASS.name, min(rest, HEAVIEST_PADDLER))
             load = {"mass:paddler": paddler, "mass:gear": max(aboard - paddler, 0.0)}
             self.build = build_of(hull, {**values, **settings, **load})
-            self.trial = self.build.in_stock(thicknesses, self.given.get(v.WANTED_MARGIN, 1.0))
-            own = float(self.trial.mass)
+            self.trial = self.build.trial(self.build.sized(thicknesses, self.given.get(v.WANTED_MARGIN, 1.0)))
+            own = float(self.trial.skin.mass)
         return own
 
     def readings(self) -> Iterator[Reading]:
         if self.given:
             trial = self.trial
-            volume = material_volume(self.build.shell, trial.skin, trial.mass)
+            volume = material_volume(self.build.shell, trial.skin.laminate, trial.skin.mass)
             found = {v.MARGIN: trial.margin, v.MATERIAL_VOLUME: volume}
-            found |= dict(zip(v.THICKNESSES, trial.thicknesses, strict=True))
+            found |= dict(zip(v.THICKNESSES, trial.skin.thicknesses, strict=True))
             yield from (Reading(one, float(value)) for one, value in (found | self.given).items())
 
     def exhibits(self) -> Iterator[Exhibit]:

@@ -8,10 +8,11 @@ from kayak_mdo.core.errors import InputError
 from kayak_mdo.craft.wiring.parts import Part, downstream
 from kayak_mdo.craft.wiring.sums import names_with_prefix
 from kayak_mdo.hull.components import HullMass, deck_varies
-from kayak_mdo.hull.variables import AREAL_DENSITY, HULL_MASS
+from kayak_mdo.hull.variables import AREAL_DENSITY, COCKPIT, HULL_MASS
 from kayak_mdo.plywood import variables as plywood
 from kayak_mdo.plywood.components import PlywoodMass
 from kayak_mdo.plywood.thicknesses import GreatestThickness, OneThickness, PlywoodLayup
+from kayak_mdo.stability.tandem import OPENINGS
 from kayak_mdo.structure import variables as v
 from kayak_mdo.structure.components import Layup, SkinAreas, StockLayup, Structure
 from kayak_mdo.structure.reading import Reader
@@ -53,10 +54,11 @@ def with_structure(
         if AREAL_DENSITY.name in part.inputs:
             part.inputs[AREAL_DENSITY.name] = UNUSED + AREAL_DENSITY.name
     grid, varies = weighing.system.grid, deck_varies(hull)
-    systems: list[Any] = [
-        SkinAreas(grid, varies),
-        *([] if own else [PlywoodLayup() if of_plywood else StockLayup()]),
-    ]
+    areas = Part.of(SkinAreas(grid, varies))
+    if any(OPENINGS.name in part.writes for part in others):  # A tandem's deck loses both of its cockpits.
+        areas.inputs[COCKPIT.name] = OPENINGS.name
+    others.append(areas)
+    systems: list[Any] = [] if own else [PlywoodLayup() if of_plywood else StockLayup()]
     # With no construction named, a plywood craft has the one thickness that its plans assume.
     uniform = plywood.THICKNESS.name in given or (of_plywood and v.CONSTRUCTION.name not in given)
     if uniform:

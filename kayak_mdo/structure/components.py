@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from kayak_mdo.core.component import Component, Values
+from kayak_mdo.core.component import Component, Values, Vector
 from kayak_mdo.core.dual import Array, Number, real
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit
@@ -100,6 +100,7 @@ class Structure(Component):
     ) -> None:
         super().__init__()
         self.reader, self.weighs = reader, weighs
+        self._last: tuple[Array, Sequence[Number]] | None = None
         self.free = np.array([one.name not in given for one in v.THICKNESSES])
         sized = [one for one in v.THICKNESSES if one.name not in given]
         self.inputs = [
@@ -118,46 +119,57 @@ class Structure(Component):
             None if free else values[one.name] for one, free in zip(v.THICKNESSES, self.free, strict=True)
         ]
 
-    def evaluate(self, *arguments: Number) -> Number:
+    def compute(self, inputs: Vector, outputs: Vector) -> None:
+        """A new speed, wind or effort leaves the structure as it was, so the last answer is kept."""
+        now = inputs.asarray()
+        if self._last is None or now.dtype != self._last[0].dtype or not np.array_equal(now, self._last[0]):
+            self._last = now.copy(), self.evaluate(*self.read(inputs))
+        self.write(outputs, self._last[1])
+
+    def evaluate(self, *arguments: Number) -> Sequence[Number]:
         values = self._named(arguments)
-        build, given = self.reader.build(values), self._given(values)
+        build = self.reader.build(values)
         if not self.free.any():
-            trial = build.trial(vector(given))
+            thicknesses = vector(self._given(values))
         elif isinstance(arguments[0], Taped) or np.iscomplexobj(arguments[0]):
-            trial = self._sized_with_slopes(build, values)
+            thicknesses = self._sized_with_slopes(build, values)
         else:
-            trial = build.in_stock(given, values[v.WANTED_MARGIN.name])
+            thicknesses = build.sized(self._given(values), values[v.WANTED_MARGIN.name])
+        if self.free.all() and not build.construction.stock:  # The margin is then known.
+            skin, margin = build.skin(thicknesses), SPARE * values[v.WANTED_MARGIN.name]
+        else:
+            trial = build.trial(thicknesses)
+            skin, margin = trial.skin, trial.margin
         areas = build.shell.areas
         if self.weighs:
-            weight = [trial.mass, trial.mass / (values[h.SHELL_AREA.name] + values[h.DECK_AREA.name])]
+            weight = [skin.mass, skin.mass / (values[h.SHELL_AREA.name] + values[h.DECK_AREA.name])]
         else:
-            weight = [(areas * trial.thicknesses).sum() / areas.sum()]
-        sized = [trial.thicknesses[zone] for zone in np.flatnonzero(self.free)]
-        # Sized all over, the margin is known, and working it out would only leave rounding in its slopes.
-        just_enough = self.free.all() and not build.construction.stock
-        margin = SPARE * values[v.WANTED_MARGIN.name] if just_enough else trial.margin
-        return vector([margin, material_volume(build.shell, trial.skin, trial.mass), *weight, *sized])
+            weight = [(areas * thicknesses).sum() / areas.sum()]
+        sized = [thicknesses[zone] for zone in np.flatnonzero(self.free)]
+        return [margin, material_volume(build.shell, skin.laminate, skin.mass), *weight, *sized]
 
-    def _sized_with_slopes(self, build: Build, values: Values) -> Trial:
+    def _sized_with_slopes(self, build: Build, values: Values) -> Number:
         """By the implicit function theorem: size with real numbers, then take one full Newton step."""
         plain = {name: real(value) for name, value in values.items()}
         plain_build, wanted = self.reader.build(plain), v.WANTED_MARGIN.name
-        found = plain_build.in_stock(self._given(plain), plain[wanted]).thicknesses
+        found = plain_build.sized(self._given(plain), plain[wanted])
         pairs = zip(found, self._given(values), strict=True)
         thicknesses = vector([sized if given is None else given for sized, given in pairs])
         if build.construction.stock:  # A thickness that is sold does not move with the hull.
-            return build.trial(thicknesses)
+            return thicknesses
         taped, free = Taped(found), np.ix_(self.free, self.free)
-        (slopes,) = jacobian(plain_build.shortfall(plain_build.trial(taped), plain[wanted]), [taped])
+        (slopes,) = jacobian(plain_build.trial(taped).shortfall(plain[wanted]), [taped])
         inverse = np.zeros(slopes.shape)
         inverse[free] = np.linalg.inv(slopes[free])
-        short = build.shortfall(build.trial(thicknesses), values[wanted])
-        return build.trial(thicknesses - (inverse * short).sum(1))
+        return thicknesses - (inverse * build.trial(thicknesses).shortfall(values[wanted])).sum(1)
 
     def differentiate(self, *arguments: Any) -> list[list[Array]]:
         taped = [Taped(argument) for argument in arguments]
-        by_input = jacobian(self.evaluate(*taped), taped)
-        return [[np.asarray(slopes[row]) for slopes in by_input] for row in range(len(self.outputs))]
+        margin, *weights = self.evaluate(*taped)
+        # At given thicknesses only the margin need be walked back through the panels, which take the time.
+        by_input = zip(jacobian(vector([margin]), taped), jacobian(vector(weights), taped), strict=True)
+        stacked = [np.concatenate(pair) for pair in by_input]
+        return [[np.asarray(slopes[row]) for slopes in stacked] for row in range(len(self.outputs))]
 
     def _reported(self, values: Values) -> tuple[Build, Trial]:
         build = self.reader.build({one.name: values[one.name] for one in self.inputs})
@@ -165,7 +177,7 @@ class Structure(Component):
 
     def starts(self, values: Values) -> Iterator[tuple[str, float]]:
         """A search starts from a skin that is just strong enough, so that its gain is a fair one."""
-        found = self._reported(values)[0].in_stock([None] * len(v.THICKNESSES)).thicknesses
+        found = self._reported(values)[0].sized([None] * len(v.THICKNESSES))
         return zip((one.name for one in v.THICKNESSES), found.tolist(), strict=True)
 
     def stock(self, values: Values) -> Iterator[tuple[str, Sequence[float]]]:

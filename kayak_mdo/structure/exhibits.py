@@ -17,12 +17,12 @@ MOST_SHOWN = 4.0
 
 def structure_exhibits(build: Build, trial: Trial, weighs: bool) -> Iterator[Exhibit]:
     shell, construction = build.shell, build.construction
-    weight = f", it weighs {trial.mass:.1f} kg and" if weighs else ", it"
+    weight = f", it weighs {trial.skin.mass:.1f} kg and" if weighs else ", it"
     yield Note(
-        f"Built of {construction.words} ({words.skins(shell, trial)}){weight} is strong enough. "
-        f"{words.weakest(shell, trial)}"
+        f"Built of {construction.words} ({words.skins(shell, trial.skin.thicknesses)}){weight} is strong "
+        f"enough. {words.weakest(shell, trial)}"
     )
-    zones = zip(words.zones_of(shell), trial.thicknesses, shell.areas, strict=False)
+    zones = zip(words.zones_of(shell), trial.skin.thicknesses, shell.areas, strict=False)
     yield Table(
         "The lay-up",
         [Axis("Part"), Axis("From the outside in"), Axis("Area", "m**2", digits=2)],
@@ -30,11 +30,11 @@ def structure_exhibits(build: Build, trial: Trial, weighs: bool) -> Iterator[Exh
         note=words.framing(shell),
     )
     if weighs:  # A plywood craft has its bill of materials instead.
-        parts = [[name, float(mass)] for name, mass in trial.parts.items() if mass > 0.005]
+        parts = [[name, float(mass)] for name, mass in trial.skin.parts.items() if mass > 0.005]
         yield Table(
             "The weight by part",
             [Axis("Part"), Axis("Mass", "kg", digits=3)],
-            [*parts, ["Total", trial.mass]],
+            [*parts, ["Total", trial.skin.mass]],
         )
     checks = sorted([*words.checks(shell, trial), *words.least_thicknesses(shell, trial)])
     yield Table(
@@ -57,7 +57,7 @@ def _round_section(build: Build, trial: Trial, station: int) -> tuple[Array, Arr
     zones = range(len(words.zones_of(shell)))
     sites = [next(site for site in by_distance if site.zone == zone and site is not FLOOR) for zone in zones]
     panels = shell.panels_at(sites, np.full(len(sites), place))
-    flexing, stress, _ = shell.panel_usage(sites, panels, trial.skin, build.construction)
+    flexing, stress, _ = shell.panel_usage(sites, panels, trial.skin.laminate, build.construction)
     used = np.maximum(abs(flexing), stress.max(axis=0))
     aft, forward = shell.boat.bulkheads
     if not aft <= place <= forward:  # No knee or foot reaches the hull here.

@@ -9,12 +9,14 @@ import numpy as np
 
 from kayak_mdo.core.component import Values
 from kayak_mdo.hull import variables as h
-from kayak_mdo.hull.components import NOT_JUDGED
+from kayak_mdo.hull.components import NOT_JUDGED, deck_variables
+from kayak_mdo.hull.integrals.panels import skin
 from kayak_mdo.hull.surface import Hull
-from kayak_mdo.stability.seat import GEAR_MASS, PADDLER_MASS
+from kayak_mdo.paddle.crew import FIRST, crew_in, members
+from kayak_mdo.stability.seat import GEAR_MASS
 from kayak_mdo.structure import variables as v
 from kayak_mdo.structure import words
-from kayak_mdo.structure.components import SkinAreas, StockLayup
+from kayak_mdo.structure.components import StockLayup
 from kayak_mdo.structure.laminate import ZONES
 from kayak_mdo.structure.reading import Reader
 from kayak_mdo.structure.shell import Boat
@@ -43,15 +45,20 @@ def build_of(hull: Hull, values: Mapping[str, Any], decked: bool | None = None) 
     """A hull with a result's values or a builder's settings, and with the defaults for what they lack."""
     known = dict(values)
     known |= {ours: known[theirs] for theirs, ours in _FROM_PLYWOOD.items() if theirs in known}
-    known.setdefault("mass:paddler", known.get(PADDLER_MASS.name, PADDLER_MASS.default))
+    # A hull with two cockpits carries two, who are alike unless the second is described.
+    for member in members(max(crew_in(known), len(hull.cockpits))):
+        first = known.get(FIRST.mass.name, FIRST.mass.default)
+        known.setdefault(member.weight.name, known.get(member.mass.name, first))
     known.setdefault("mass:gear", known.get(GEAR_MASS.name, GEAR_MASS.default))
     masses = [name for name in known if name.startswith("mass:") and name != h.HULL_MASS.name]
-    reader, areas = Reader(hull, masses, decked=decked), SkinAreas(hull)
+    reader = Reader(hull, masses, decked=decked)
     inputs = {one.name: known.get(one.name, one.default) for one in reader.variables(False)}
     usual = zip(v.LAYUP, StockLayup().evaluate(inputs[v.CONSTRUCTION.name]), strict=True)
     inputs |= {one.name: value for one, value in usual if one.name not in known}
     inputs |= {h.HALF_BREADTHS.name: hull.y, h.HEIGHTS.name: hull.z, h.LENGTH.name: hull.length}
-    inputs[h.SHELL_AREA.name], inputs[h.DECK_AREA.name], _ = areas.evaluate(hull.y, hull.z, hull.length)
+    cockpit = deck_variables(hull)[1].default
+    cockpit[1] += sum(one.forward - one.aft for one in hull.cockpits[1:])  # One opening as long as both.
+    inputs[h.SHELL_AREA.name], inputs[h.DECK_AREA.name], _ = skin(hull, cockpit)
     return reader.build(inputs)
 
 
@@ -66,13 +73,13 @@ def strength_of(hull: Hull, values: Mapping[str, Any] | None = None, decked: boo
     if ONE_THICKNESS in values and (None in given or not np.isclose(values[ONE_THICKNESS], max(given))):
         given = [v.THICKNESSES[0].but(name=ONE_THICKNESS).parse(values[ONE_THICKNESS])] * len(ZONES)
     build = build_of(hull, values, decked)
-    shell, trial = build.shell, build.in_stock(given)
+    shell, trial = build.shell, build.trial(build.sized(given))
 
     enough = bool(trial.margin >= words.ENOUGH)
-    thicknesses = dict(zip(ZONES, trial.thicknesses.tolist(), strict=True))
+    thicknesses = dict(zip(ZONES, trial.skin.thicknesses.tolist(), strict=True))
     schedule = [
         f"{zone.capitalize()}, from the outside in: {words.layup(build.construction, zone, thickness)}."
-        for zone, thickness in zip(words.zones_of(shell), trial.thicknesses, strict=False)
+        for zone, thickness in zip(words.zones_of(shell), trial.skin.thicknesses, strict=False)
     ]
     said = (
         f"The boat is strong enough. {words.weakest(shell, trial)}"
@@ -81,7 +88,7 @@ def strength_of(hull: Hull, values: Mapping[str, Any] | None = None, decked: boo
     )
     schedule.append(words.framing(shell))
     return Strength(
-        float(trial.margin), enough, said, thicknesses, schedule, frames(shell.boat), float(trial.mass)
+        float(trial.margin), enough, said, thicknesses, schedule, frames(shell.boat), float(trial.skin.mass)
     )
 
 

@@ -63,6 +63,11 @@ class Stack:
         first = real(self._brittleness).argmax(axis=1)
         self._per_strain = self._brittleness[np.arange(len(ZONES))[:, None], first, np.arange(2)]
 
+    def thickness_for(self, toughness: Number) -> Number:
+        """Of the sized plies in each zone, which are taken to give at least a tenth of this toughness."""
+        roots = self._properties[:, 7]
+        return np.maximum(toughness - self._fixed @ roots, 0.1 * toughness) / (self._shares @ roots)
+
     def laminate(self, thicknesses: Number) -> Laminate:
         """With this thickness of the sized plies in each zone."""
         each = self._fixed + self._shares * thicknesses[:, None]

@@ -15,6 +15,7 @@ from kayak_mdo.hull.components import deck_variables, surface_variables
 from kayak_mdo.hull.deck import RIM_FULLNESS, Deck
 from kayak_mdo.hull.shape import SEAT_IN_COCKPIT
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.paddle.crew import members
 from kayak_mdo.stability.trim import GEAR_POSITION
 from kayak_mdo.structure import variables as v
 from kayak_mdo.structure.materials import CONSTRUCTIONS, Construction
@@ -23,7 +24,7 @@ from kayak_mdo.structure.shell import Boat
 from kayak_mdo.structure.sizing import Build
 from kayak_mdo.structure.smooth import greatest, lesser
 
-SEATS = {"mass:paddler": h.SEAT_POSITION}
+SEATS = {member.weight.name: member.seat_position for member in members(2)}
 """Each paddler's mass, and where it sits."""
 MOSTLY_OPEN = 0.6
 """A boat whose cockpit is more than this share of its length is an open one."""
@@ -44,7 +45,7 @@ class Reader:
         self.grid, self.own = grid, own
         bare = grid.deck is None and grid.cockpit is None
         self.open = bare and grid.beam > WIDEST_KAYAK if decked is None else not decked
-        self.crew = [name for name in masses if name in SEATS]
+        self.crew = [name for name in SEATS if name in masses]
         self.gear = [name for name in masses if name not in SEATS]
         self._stations = resampling(grid.stations)
         deck = grid.deck or Deck.flat(len(grid.x))
@@ -52,10 +53,13 @@ class Reader:
         # Turns the deck's points to run outwards, and adds the sheer, which has no rise.
         self._outwards = np.eye(deck.rise.shape[1], deck.rise.shape[1] + 1)[::-1]
         self._fixed = {one.name: one.default for one in deck_variables(grid)}
+        second = grid.second_cockpit or (0.5, 0.5)
+        self._fixed |= {h.SECOND_AFT.name: second[0], h.SECOND_FORWARD.name: second[1]}
 
     def variables(self, deck_varies: bool) -> list[Variable]:
         """What `build` reads."""
-        deck = deck_variables(self.grid) if deck_varies else ()
+        second = (h.SECOND_AFT, h.SECOND_FORWARD) if len(self.crew) > 1 else ()
+        deck = (*deck_variables(self.grid), *second) if deck_varies else ()
         masses = [Variable(name, "kg", "") for name in (*self.crew, *self.gear)]
         layup = [v.FITTINGS] if self.own else [v.CONSTRUCTION, *v.LAYUP]
         return [
@@ -75,19 +79,33 @@ class Reader:
         material = usual.material.scaled(density, stiffness, strength)
         return replace(usual, material=material, glass=glass, core=core, fittings=fittings)
 
-    def boat(self, values: Values) -> Boat:
-        rises, cockpit = (values.get(name, fixed) for name, fixed in self._fixed.items())
+    def _openings(self, values: Values, seats: Number) -> tuple[str, Number, Number]:
+        """The kind of boat, its cockpits, and the area of its deck."""
+        _, cockpit, second_aft, second_forward = (
+            values.get(name, fixed) for name, fixed in self._fixed.items()
+        )
         length, deck_area = values[h.LENGTH.name], values[h.DECK_AREA.name]
-        seats = vector([values[SEATS[name].name] for name in self.crew])
         aft, forward, width, floor = (cockpit[entry] for entry in range(4))
         if self.open:
-            aft, forward, width, deck_area = 0.05, 0.95, self.grid.beam, 0.0 * deck_area
-        elif not real(forward) > real(aft):
-            span, width = lesser(USUAL_COCKPIT[0] / length, 0.4), USUAL_COCKPIT[1]
-            aft = seats[0] - SEAT_IN_COCKPIT * span
-            forward = aft + span
-            deck_area = deck_area - lesser(RIM_FULLNESS * span * length * width, deck_area / 2 + 1e-6)
-        kind = "sit-on-top" if real(floor) > 0 else "open" if real(forward - aft) > MOSTLY_OPEN else "decked"
+            return "open", np.array([[0.05, 0.95, self.grid.beam]]), 0.0 * deck_area
+        if real(forward) > real(aft):
+            ends = [(aft, forward), (second_aft, second_forward)][
+                : 1 + int(real(second_forward - second_aft) > 0)
+            ]
+            kind = (
+                "sit-on-top" if real(floor) > 0 else "open" if real(forward - aft) > MOSTLY_OPEN else "decked"
+            )
+            return kind, vector([vector([*pair, width]) for pair in ends]), deck_area
+        span, width = lesser(USUAL_COCKPIT[0] / length, 0.3), USUAL_COCKPIT[1]
+        afts = [seats[one] - SEAT_IN_COCKPIT * span for one in range(len(seats))]
+        ovals = lesser(len(afts) * RIM_FULLNESS * span * length * width, deck_area / 2 + 1e-6)
+        return "decked", vector([vector([aft, aft + span, width]) for aft in afts]), deck_area - ovals
+
+    def boat(self, values: Values) -> Boat:
+        length, rises = values[h.LENGTH.name], values.get(h.DECK_RISES.name, self._fixed[h.DECK_RISES.name])
+        seats = vector([values[SEATS[name].name] for name in self.crew])
+        kind, openings, deck_area = self._openings(values, seats)
+        aft, forward = openings[0, 0], openings[-1, 1]
         room = greatest(vector([LEG_ROOM / length, forward - aft + BEHIND_COCKPIT / length]))
         return Boat(
             y=self._stations @ values[h.HALF_BREADTHS.name],
@@ -96,7 +114,7 @@ class Reader:
             deck_rises=self._stations @ rises @ self._outwards,
             length=length,
             kind=kind,
-            openings=vector([vector([aft, forward, width])]),
+            openings=openings,
             bulkheads=vector([aft - BEHIND_COCKPIT / length, aft + room]),
             frame_spacing=values[(v.THWART_SPACING if kind == "open" else v.FRAME_SPACING).name],
             shell_area=values[h.SHELL_AREA.name],

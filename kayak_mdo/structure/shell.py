@@ -92,7 +92,9 @@ class Shell:
         within = step(STATIONS - openings[:, :1] + 0.02, 0.03) * step(
             openings[:, 1:2] + 0.02 - STATIONS, 0.03
         )
-        self.cockpit = within.sum(0)
+        # From 0 under a whole deck to 1 where it is cut away.
+        cut_away = (within * np.tanh(openings[:, 2:] / 0.05)).sum(0)
+        self.cockpit = np.ones(len(STATIONS)) if boat.kind == "open" else cut_away
         cut = (within * lesser(openings[:, 2:] / (2 * boat.y[:, -1] + 1e-3), 1.0)).sum(0)
         kept = 0 * cut if boat.kind == "open" else 1 - cut
         # What is left beside a cockpit is the deck's lower edge, so it is both narrower and lower.
@@ -207,8 +209,8 @@ class Shell:
         top = squeeze * skin.per_strain[self.top_zone, 0]
         creep = construction.material.creep
         buckling = 0 * squeeze if boat.kind == "open" else self._buckling(squeeze, skin, critical, creep)
-        least = least_toughness(boat.crew.sum() + boat.gear + mass) * np.array([1, 1, DECK_KNOCKS])
-        return Usage(flexing, stress, keel, top, buckling, least / skin.toughness, THINNEST / thicknesses)
+        knocks = self.least_toughness(mass) / skin.toughness
+        return Usage(flexing, stress, keel, top, buckling, knocks, THINNEST / thicknesses)
 
     def _buckling(self, squeeze: Number, skin: Laminate, critical: Number, creep: float) -> Number:
         """The deck's strain at each station, against what buckles the panel of that end of the boat."""
@@ -226,24 +228,25 @@ class Shell:
         return SIDE if self.boat.kind == "open" else DECK
 
     def by_zone(self, usage: Usage) -> Number:
-        """The smooth greatest of all the checks, for the bottom, the side and the deck."""
+        """2 × zones: the smooth greatest usage under the loads, and by the rules for the least thickness."""
         panels = np.concatenate([usage.flexing, usage.panel_stress[0], usage.panel_stress[1]], axis=1)
         by_panel = greatest(panels.reshape(len(self.sites), -1), 1)
-        as_beam = greatest(vector([usage.keel, usage.top, usage.buckling]).reshape(3, -1), 1)
-        worst, zones = np.concatenate([by_panel, as_beam, usage.knocks, usage.thinness]), np.eye(3)
-        in_beam = zones[[BOTTOM, self.top_zone, DECK]]
-        owners = np.concatenate([_zone_of_each(self.sites), in_beam, zones, zones])
-        return greatest(owners * worst[:, None], 0)
+        # Where the deck is cut away, only thicker sides ease the top's stress. At a cockpit's end both do.
+        on_sides, on_deck = (usage.top * (1 - share**8) for share in (1 - self.cockpit, self.cockpit))
+        as_beam = greatest(vector([usage.keel, on_sides, on_deck, usage.buckling]).reshape(4, -1), 1)
+        owners = np.concatenate([_zone_of_each(self.sites), np.eye(3)[[BOTTOM, SIDE, DECK, DECK]]])
+        loaded = greatest(owners * np.concatenate([by_panel, as_beam])[:, None], 0)
+        return vector([loaded, greatest(vector([usage.knocks, usage.thinness]), 0)])
+
+    def least_toughness(self, own_mass: Number) -> Number:
+        """Thickness × √strength for each zone, in SI: ISO 12215-5's least plywood, used for any material.
+
+        That is √(30 / σ) (3 + 0.05 V + 0.3 m^0.33) millimetres, with σ in MPa, V = 5 knots and m in kg.
+        """
+        laden = self.boat.crew.sum() + self.boat.gear + own_mass
+        return np.sqrt(30e6) * 1e-3 * (3 + 0.05 * 5 + 0.3 * laden**0.33) * np.array([1, 1, DECK_KNOCKS])
 
 
 def _zone_of_each(sites: Sequence[Site]) -> Array:
     """Sites × zones, with a 1 for each site's own."""
     return np.eye(3)[[site.zone for site in sites]]
-
-
-def least_toughness(laden_mass: Number) -> Number:
-    """Thickness × √strength, in SI, against knocks: ISO 12215-5's least plywood at 5 knots, for any material.
-
-    That is √(30 / σ) (3 + 0.05 V + 0.3 m^0.33) millimetres, with σ in MPa, V in knots and m in kilograms.
-    """
-    return np.sqrt(30e6) * 1e-3 * (3 + 0.05 * 5 + 0.3 * laden_mass**0.33)

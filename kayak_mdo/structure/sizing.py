@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from kayak_mdo.core.component import NoSolution
-from kayak_mdo.core.dual import Array, Number, real
+from kayak_mdo.core.dual import Array, Number
 from kayak_mdo.core.tape import vector
 from kayak_mdo.structure.laminate import ZONES, Laminate, Stack
 from kayak_mdo.structure.materials import Construction
-from kayak_mdo.structure.shell import Boat, Shell, Usage, least_toughness
+from kayak_mdo.structure.shell import Boat, Shell, Usage
 from kayak_mdo.structure.smooth import SHARPNESS, greatest
 from kayak_mdo.structure.weights import weights
 
@@ -20,78 +20,117 @@ SPARE = 1.001
 """A sized skin has this margin. At exactly 1, a limit on it would bind at every design, and have no slope."""
 _EACH_ZONE = SPARE * len(ZONES) ** (1 / SHARPNESS)
 """The smooth least of three such margins is `SPARE`."""
-_SETTLED = 1e-10
+_SETTLED = 1e-5
+"""Once a step changes a thickness by less than this share, what is left to go is some fifty times less."""
+_POWERS = np.array([-2.3, -0.9])[:, None, None] * np.eye(len(ZONES))
+"""A first guess of the power of its own thickness by which a zone's loads, and its rule for knocks, ease."""
+_FIRST_GUESS = 1.05
+"""Times the least thickness for knocks, which sizes most of a usual boat."""
+
+
+class Skin(NamedTuple):
+    """A lay-up at these thicknesses, and what the boat then weighs."""
+
+    thicknesses: Number
+    laminate: Laminate
+    parts: dict[str, Number]
+    mass: Number
 
 
 class Trial(NamedTuple):
-    """One skin on one boat. `used` is the share of its limit that each zone's worst check takes."""
+    """A skin under its loads. `worst` is 2 × zones: each zone's greatest usage by a load, and by a rule."""
 
-    thicknesses: Number
-    skin: Laminate
-    parts: dict[str, Number]
-    mass: Number
+    skin: Skin
     usage: Usage
-    used: Number
+    worst: Number
 
     @property
     def margin(self) -> Number:
-        return 1 / greatest(self.used)
+        return 1 / greatest(self.worst)
+
+    def shortfall(self, wanted: Number) -> Number:
+        """For each zone: zero when it is just strong enough, and above that when it is too weak."""
+        return np.log(greatest(self.worst, 0) * (wanted * _EACH_ZONE))
 
 
 class Build:
-    """A boat in one construction."""
+    """A boat in one construction. The methods that size take real numbers only."""
 
     def __init__(self, boat: Boat, construction: Construction) -> None:
         self.shell, self.construction, self.stack = Shell(boat), construction, Stack(construction.stack())
 
+    def skin(self, thicknesses: Number) -> Skin:
+        laminate = self.stack.laminate(thicknesses)
+        parts = weights(self.shell, laminate, self.construction)
+        return Skin(thicknesses, laminate, parts, vector(list(parts.values())).sum())
+
     def trial(self, thicknesses: Number) -> Trial:
-        skin = self.stack.laminate(thicknesses)
-        parts = weights(self.shell, skin, self.construction)
-        mass = vector(list(parts.values())).sum()
-        usage = self.shell.usage(skin, thicknesses, mass, self.construction)
-        return Trial(thicknesses, skin, parts, mass, usage, self.shell.by_zone(usage))
+        skin = self.skin(thicknesses)
+        usage = self.shell.usage(skin.laminate, thicknesses, skin.mass, self.construction)
+        return Trial(skin, usage, self.shell.by_zone(usage))
 
-    def shortfall(self, trial: Trial, wanted: Number) -> Number:
-        """For each zone: zero when it is just strong enough, and above that when it is too weak."""
-        return np.log(trial.used * (wanted * _EACH_ZONE))
-
-    def sized(self, given: Sequence[float | None], wanted: float = 1.0) -> Trial:
-        """With each thickness that is None made just enough for the `wanted` margin. For real numbers only.
-
-        Each zone's shortfall falls nearly as a power of its own thickness, so Broyden's method is run on the
-        logarithms. The zones meet only in the boat's weight, and in its stiffness as a beam.
-        """
+    def sized(self, given: Sequence[float | None], wanted: float = 1.0) -> Array:
+        """The thicknesses, with each that is None made just enough for the `wanted` margin."""
         free = np.array([one is None for one in given])
-        guess = least_toughness(100.0) / np.sqrt(self.construction.material.strength)
-        logs = np.log([guess if one is None else one for one in given])
-        trial, slopes = self.trial(np.exp(logs)), -1.5 * np.eye(free.sum())
-        short = self.shortfall(trial, wanted)[free]
-        for _ in range(60):
-            if np.abs(short).max(initial=0.0) < _SETTLED:
-                return trial
-            move = np.clip(-np.linalg.solve(slopes, short), -0.7, 0.7)
-            logs[free] += move
-            trial = self.trial(np.exp(logs))
-            change = self.shortfall(trial, wanted)[free] - short
-            short = short + change
-            slopes = slopes + np.outer(change - slopes @ move, move) / (move @ move)
-            if np.diag(slopes).max() > -0.05:  # A thicker skin is never weaker, so the update was misled.
-                slopes = -1.5 * np.eye(free.sum())
-            if not logs[free].max() < np.log(10 * THICKEST):
-                break
-        raise NoSolution(f"No skin of {self.construction.words} is strong enough for this boat and its load.")
-
-    def in_stock(self, given: Sequence[float | None], wanted: float = 1.0) -> Trial:
-        """As `sized`, with each of those thicknesses raised to one that is sold."""
-        found, stock = self.sized(given, wanted), self.construction.stock
-        if not stock:
-            return found
-        pairs = zip(given, real(found.thicknesses), strict=True)
-        return self.trial(
-            np.array([next_in_stock(least, stock) if one is None else one for one, least in pairs])
+        stock = self.construction.stock
+        least = self.stack.thickness_for(self.shell.least_toughness(0.0) * wanted)
+        first = np.full(len(ZONES), stock[0]) if stock else _FIRST_GUESS * least
+        start = np.array([guess if one is None else one for one, guess in zip(given, first, strict=True)])
+        found = (
+            (self._from_stock if stock else self._to_measure)(start, free, wanted) if free.any() else start
         )
+        if found is None:
+            raise NoSolution(
+                f"No skin of {self.construction.words} is strong enough for this boat and its load."
+            )
+        return found
+
+    def _from_stock(self, thicknesses: Array, free: Array, wanted: float) -> Array | None:
+        """Each zone that is too weak goes up a size. Past the thickest that is sold, sheets are glued up."""
+        stock = self.construction.stock
+        while thicknesses[free].max() <= THICKEST:
+            weak = free & ~(self.trial(thicknesses).shortfall(wanted) <= 0)
+            if not weak.any():
+                return thicknesses
+            thicker = [next((size for size in stock if size > now), now + stock[-1]) for now in thicknesses]
+            thicknesses = np.where(weak, thicker, thicknesses)
+        return None
+
+    def _to_measure(self, thicknesses: Array, free: Array, wanted: float) -> Array | None:
+        """Each usage is nearly a product of powers of the thicknesses, which Broyden's update learns."""
+        powers, aim = _POWERS, np.log(wanted * _EACH_ZONE)
+        logs = np.log(self.trial(thicknesses).worst) + aim
+        for attempt in range(60):
+            # If ten have not settled it, the steps are swinging to and fro, and are halved.
+            move = _balancing_move(logs, powers, free) / (1 if attempt < 10 else 2)
+            thicknesses = thicknesses * np.exp(move)
+            if not thicknesses[free].max() <= THICKEST:
+                return None
+            if np.abs(move).max() < _SETTLED:
+                return thicknesses
+            change = np.log(self.trial(thicknesses).worst) + aim - logs
+            logs = logs + change
+            # Each zone is taken to answer mostly to its own thickness.
+            blame = move * (0.01 + np.eye(len(ZONES)))
+            powers = powers + ((change - powers @ move) / (blame @ move))[..., None] * blame
+            # A thicker skin is always stronger, whatever the last step seemed to show.
+            misled = np.diagonal(powers, axis1=1, axis2=2) > -0.01
+            powers = np.where(misled[..., None], _POWERS / 10, powers)
+        return None
 
 
-def next_in_stock(least: float, stock: Sequence[float] | Array) -> float:
-    """The thinnest that is sold and is no thinner than this. Past the thickest, sheets are glued together."""
-    return next((one for one in stock if one >= least * (1 - 1e-6)), np.ceil(least / stock[0]) * stock[0])
+def _balancing_move(logs: Array, powers: Array, free: Array) -> Array:
+    """The change in the logarithms of the free thicknesses that brings their zones' usage to 1.
+
+    `logs` are those of `Trial.worst`, and are taken to move in straight lines. It is Newton's method.
+    """
+    move, held = np.zeros(len(ZONES)), np.diag(~free)
+    for _ in range(4):
+        sharp = SHARPNESS * (logs + powers @ move)
+        both = np.logaddexp(*sharp)
+        slopes = (np.exp(sharp - both)[..., None] * powers).sum(0) * free[:, None] + held
+        step = np.linalg.solve(slopes, both * free / SHARPNESS)
+        move = (move - step).clip(-1.0, 1.0)
+        if abs(step).max() < 1e-3:  # The next would be some forty times less.
+            break
+    return move

@@ -86,8 +86,8 @@ def weakest(shell: Shell, trial: Trial) -> str:
     return said
 
 
-def skins(shell: Shell, trial: Trial) -> str:
-    pairs = zip(zones_of(shell), trial.thicknesses, strict=False)
+def skins(shell: Shell, thicknesses: Array) -> str:
+    pairs = zip(zones_of(shell), thicknesses, strict=False)
     return ", ".join(f"{zone} {millimetres(thickness)}" for zone, thickness in pairs)
 
 
@@ -98,7 +98,7 @@ def too_weak(build: Build, trial: Trial) -> str:
         f"{weakest(shell, trial)}"
     )
     try:
-        enough = build.in_stock([None] * len(ZONES))
+        enough = build.sized([None] * len(ZONES))
     except NoSolution as error:
         return f"{said} {error.reason}"
     bare = construction.material.name.endswith(("plywood", "strips")) and not construction.glass

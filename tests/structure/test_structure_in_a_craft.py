@@ -87,6 +87,16 @@ def test_shape_size_and_crew_all_cost_weight(sized):
     assert sized(structure__wanted_margin=1.5)["structure:margin"] == pytest.approx(1.5, rel=2e-3)
 
 
+def test_a_tandem_has_two_cockpits_and_is_sized_for_its_heavier_paddler():
+    tandem = GLASS_KAYAK.but(model=Craft(crew=2)).with_values({"hull:length": 6.0, "hull:beam": 0.72})
+    study = Study(tandem.with_values({"paddler2:mass": 75}))
+    alike = evaluation(study)
+    study.set({"paddler2:mass": 120})
+    assert evaluation(study)[THICKNESSES[0]] > 1.1 * alike[THICKNESSES[0]]
+    assumed = evaluation(Study(tandem.with_values({"hull:areal_density": 3.5})))
+    assert alike["hull:deck_area"] == pytest.approx(assumed["hull:deck_area"])
+
+
 def test_the_result_shows_the_lay_up_the_weight_and_the_weakest_place():
     result = solve(GLASS_KAYAK)
     tables = {table.title: table for table in result.tables}
@@ -192,6 +202,7 @@ def test_a_users_mass_may_follow_from_the_hulls():
         DESIGNED.with_values({"hull:construction": "polyethylene", "hull:cockpit_floor": 0.02}),
         DESIGNED.with_values({"hull:construction": "strip", "hull:cockpit_length": 4.0}),
         DESIGNED.with_values({"hull:cockpit_length": 0.0, "hull:tunnel_depth": 0.02}),
+        DESIGNED.but(model=Craft(crew=2)).with_values({"hull:length": 6.0}),
         Case(PlywoodCraft(), {"structure:deck_thickness": "3 mm"}),
     ],
 )

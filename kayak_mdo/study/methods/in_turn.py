@@ -88,7 +88,9 @@ class InTurn:
                 study.single(own)
                 part.case = study.case.but(minimize=turn.minimize, maximize=turn.maximize)
             found = optimum(part, driver, attachments=False, enough=_ENOUGH)
-            if not found.solved:
+            # A fault, such as a skin too weak for this turn's shape, is for a later turn to mend.
+            met = not any(limit["violated"] for limit in found.constraints.values())
+            if not (found.solved or (found.status == "infeasible" and met and part.problem.driver.converged)):
                 return turn, found
         # Among its warnings are any limits of an earlier turn that a later one has broken.
         return turn, judge(study)
