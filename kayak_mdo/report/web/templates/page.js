@@ -34,7 +34,7 @@ function seaTrace({ sea, scale, axes }) {
     x: convert(sea.x, x), y: convert(sea.y, y),
     z: sea.z.map((row) => row.map((percent) => (percent * peak) / 100)),
     colorscale: [[0, "#06233f"], [0.5, "#3d88bd"], [0.75, "#a3cfe8"], [1, "#ffffff"]],
-    hovertemplate: `%{z:${shading.low < 0 ? "+" : ""}.2~r}${z.suffix}<extra></extra>`,
+    hovertemplate: `%{z:+.2~r}${z.suffix}<extra></extra>`,
   };
 }
 
