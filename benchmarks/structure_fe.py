@@ -17,7 +17,7 @@ from kayak_mdo.hull.types import HULL_TYPES
 from kayak_mdo.structure import beam
 from kayak_mdo.structure.judging import build_of, frames
 from kayak_mdo.structure.sections import STATIONS, around
-from kayak_mdo.structure.shell import SAFETY
+from kayak_mdo.structure.shell import BUCKLING_SAFETY, SAFETY
 from kayak_mdo.structure.sizing import Build, Trial
 from kayak_mdo.structure.variables import CONSTRUCTION
 
@@ -149,7 +149,7 @@ def compare(hull: Hull, build: Build, trial: Trial) -> Iterator[tuple[str, float
     rises = [found.motions[where, 2].mean() for where in (stern, bow, abs(along - 0.5) < 0.01)]
     yield "lifted by the ends: sag", 1000 * sag, 1000 * ((rises[0] + rises[1]) / 2 - rises[2]), "mm"
     factor = model.buckling(found)
-    ours = usage.buckling[LIFTED].max() / SAFETY
+    ours = usage.buckling[LIFTED].max() / BUCKLING_SAFETY
     yield "lifted by the ends: buckling", 100 * ours, 100 / factor, "% of the buckling load"
 
 

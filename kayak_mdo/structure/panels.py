@@ -37,6 +37,7 @@ _EVEN_LOAD = np.array([4 / np.pi, -4 / (3 * np.pi), 2 / (5 * np.pi), 0, 0, 0])
 _ORDERS = np.arange(MODES.max() + 1)
 _PHASES = np.array([[np.pi / 2], [0.0]])
 """sin(nπu/2 + phase) is a cosine for the symmetric modes, and a sine for the others."""
+_EDGE_SLOPES = np.cos(MODES * np.pi / 2 + _PHASES).round()
 
 
 def _mode_products() -> Array:
@@ -92,6 +93,7 @@ class Panels:
     `half_girth` and `span` have an entry for each panel. `places` are panels × places, as shares of the way
     from the centreline to the sheer. `patches` are three arrays of panels × patches: a force, and the length
     and the width on which it bears. The loads are each patch at each place in turn, and last the `pressure`.
+    `hold` is a spring against turning at each panel's sheers, as a multiple of its own D22, in 1/m.
     """
 
     def __init__(
@@ -102,6 +104,7 @@ class Panels:
         places: Number,
         patches: Number,
         pressure: Number,
+        hold: Array,
     ) -> None:
         count, self.places = len(span), places
         alpha, beta = HARMONICS * np.pi / span[:, None], MODES * (np.pi / 2) / half_girth[:, None, None]
@@ -110,6 +113,11 @@ class Panels:
         self._shapes = np.sin(places[:, :, None, None] * (MODES * (np.pi / 2)) + _PHASES).reshape(
             count, -1, MODES.size
         )
+
+        tilts = beta * _EDGE_SLOPES
+        self._edges = (tilts[..., None] * tilts[:, :, None] * (2 * hold / half_girth)[:, None, None, None])[
+            :, None
+        ]
 
         force, length, width = patches
         along = _sinc(alpha[..., None] * length[:, None] / 2) * _COUNTS[:, None]
@@ -131,7 +139,7 @@ class Panels:
         as_plate = d11 * alpha4 + (2 * d12 + 4 * d66) * both + d22 * beta4
         airy = (alpha2 / (c22 * alpha4 + (2 * c12 + 1 / a66) * both + c11 * beta4))[..., None]
         as_shell = curvature @ (airy * alpha2[..., None] * curvature)
-        flexibility = np.linalg.inv(as_shell + as_plate[..., None] * _UNIT)
+        flexibility = np.linalg.inv(as_shell + as_plate[..., None] * _UNIT + d22[..., None] * self._edges)
 
         deflections = flexibility @ self._loads
         stress_function = airy * (curvature @ deflections)

@@ -17,13 +17,18 @@ from kayak_mdo.structure.sections import STATIONS, STRIPS, Sections, around
 from kayak_mdo.structure.smooth import greatest, lesser, size, step
 
 SAFETY = 2.0
-"""The loads may take half of the strength, and half of what buckles the deck."""
+"""The loads may take half of the strength."""
+BUCKLING_SAFETY = 1.5
+"""Less, since a deck that buckles springs back. A calibration: kits pass with their decks of 3 mm."""
 THINNEST = 0.0006
 """In metres. No skin is built thinner, whatever its material."""
 DECK_KNOCKS = 0.75
 """A deck meets no rocks, so it needs this share of the hull's thickness against knocks. An assumption."""
 GUNWALES = 1.2e7
 """EA of an open boat's two gunwales, in N: each is 15 × 35 mm of ash."""
+SHEER_HOLD = 10.0
+"""In 1/m. A side keeps the deck's edge from turning with 3 D / h. It is taken to be no stiffer than the deck,
+and 0.3 m deep."""
 LONGEST_PANEL = 0.4
 """As a share of the length. Beyond this the taper of the hull holds its section, as a bulkhead would."""
 FLOOR_RIBS = 0.12
@@ -167,7 +172,15 @@ class Shell:
         # What overhangs a panel bears on its supports.
         lengths, widths = lesser(length, spans[:, None]), lesser(width, 2 * half_girth[:, None])
         forces = lengths * widths * (share / (length * width)) * (GRAVITY * greatest(self.boat.crew))
-        return Panels(curvature, half_girth, spans, places, (forces, lengths, widths), pressure)
+        return Panels(
+            curvature,
+            half_girth,
+            spans,
+            places,
+            (forces, lengths, widths),
+            pressure,
+            SHEER_HOLD * (zones == DECK),
+        )
 
     def panel_usage(
         self, sites: Sequence[Site], panels: Panels, skin: Laminate, construction: Construction
@@ -221,7 +234,7 @@ class Shell:
         ahead = step(STATIONS - self.stations["middle"], 0.03)
         # The strips beside a cockpit are too narrow to buckle.
         weakness = ((1 - ahead) / critical[aft] + ahead / critical[aft + 1]) * (1 - self.cockpit)
-        return pushed * (skin.along[DECK] * weakness)
+        return pushed * (skin.along[DECK] * weakness * (BUCKLING_SAFETY / SAFETY))
 
     @property
     def top_zone(self) -> int:

@@ -47,6 +47,11 @@ def test_kits_pass_as_they_are_built_and_fail_at_a_third_of_that(hull, construct
     assert not strength_of(hull, built(construction, thickness / 3) | load).enough
 
 
+def test_a_light_kit_passes_with_a_deck_of_three_millimetres():
+    light = built("plywood", 0.004) | {THICKNESSES[2].name: 0.003, "paddler:mass": 95.0}
+    assert strength_of(chine_kayak(5.18, 0.58, chines=2), light).enough
+
+
 def test_a_builders_settings_are_judged_and_framed():
     hull = chine_kayak(4.3, 0.6)
     weak = strength_of(hull, {"plywood:thickness": 0.001, "plywood:glass_weight": 0.0})

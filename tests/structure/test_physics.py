@@ -28,11 +28,13 @@ def section(slopes, half_girth):
     return Sections(y[None], z[None])
 
 
-def loaded(half, span, place=0.0, side=0.1):
+def loaded(half, span, place=0.0, side=0.1, hold=0.0):
     """Under 1 N on a square at a place, and under 1 Pa all over: each figure there, and the buckling push."""
     patch = tuple(np.array([[value]]) for value in (1.0, side, side))
     pressure = pressure_modes(half, np.ones(half.lengths.shape))
-    panels = Panels(curvatures(half), half.girth, np.array([span]), np.array([[place]]), patch, pressure)
+    panels = Panels(
+        curvatures(half), half.girth, np.array([span]), np.array([[place]]), patch, pressure, np.array([hold])
+    )
     response, critical = panels.loaded(SHEET.stretching[:1], SHEET.bending[:1])
     return type(response)(*(one[0, 0] for one in response)), critical[0]
 
@@ -100,6 +102,12 @@ def test_a_sharp_keel_holds_the_skin_as_a_wall_would():
     """Each half is then a long strip, built in at the keel: w = p b⁴ / 192 D in its middle."""
     found, _ = loaded(section(np.full(8, 0.8), 0.3), 1.0, place=0.5)
     assert found.deflection[1] == pytest.approx(0.3**4 / (192 * D), rel=0.12)
+
+
+def test_a_stiff_spring_at_the_edges_builds_them_in():
+    """Timoshenko again: a square with two edges built in."""
+    found, _ = loaded(section(np.zeros(8), 0.25), 0.5, hold=1e6)
+    assert found.deflection[1] == pytest.approx(0.00192 * 0.5**4 / D, rel=0.08)
 
 
 def test_buckling_is_just_under_the_closed_forms():
