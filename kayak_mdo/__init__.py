@@ -13,7 +13,7 @@ __version__ = "0.2.0"
 
 _PUBLIC = {
     "core.errors": ("InputError",),
-    "core.exhibits": ("Axis", "Chart", "Note", "Series", "Table"),
+    "core.exhibits": ("Axis", "Chart", "Note", "Series", "Table", "Verdict"),
     "craft.craft": ("Craft",),
     "craft.legs": ("OutAndBack",),
     "craft.plywood_craft": ("PlywoodCraft",),
@@ -43,6 +43,7 @@ _PUBLIC = {
     "study.loading": ("load_case",),
     "study.result": ("Result", "load_result"),
     "study.solving": ("solve",),
+    "uses.uses": ("USES", "Use"),
 }
 __all__, __getattr__ = on_first_use(__name__, _PUBLIC)
 sys.meta_path.append(OldPaths())

@@ -19,6 +19,7 @@ _PUBLIC = {
     "formats.tabular.force_record": ("read_force_record",),
     "formats.tabular.planar_motion": ("read_planar_motion",),
     "hull.family": ("family_hull",),
+    "hull.stock": ("StockHull",),
     "motor.shop": ("Outing", "ShopSizes"),
     "paddle.tank": ("TankRun", "hull_factor", "tank_efficiency", "tank_exhibits"),
     "paddle.vortex": ("AREA_RATIOS", "efficiency"),

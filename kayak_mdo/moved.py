@@ -26,6 +26,7 @@ _ROOMS = [
     ("plywood", "plywood.cutting", "unfolding joints nesting parts plan ruled rulings stitches strakes"),
     ("craft", "craft.wiring", "parts steps sums balance"),
     ("craft", "analysis", "curves"),
+    ("stability", "uses", "checks"),
     ("designs", "analysis", "anchoring calibrated_figure"),
     ("report", "analysis", "motor_choice"),
     ("cli", "cli.arguments", "workers"),

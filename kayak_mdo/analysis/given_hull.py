@@ -24,10 +24,14 @@ from kayak_mdo.craft.wiring.sums import MassSum
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import Flotation, HullMass, UprightHydrostatics
 from kayak_mdo.hull.hydrostatics import hydrostatics
+from kayak_mdo.hull.layout import LAYOUT, USE
+from kayak_mdo.hull.stock import usual_settings, usual_use
 from kayak_mdo.hull.surface import Hull
-from kayak_mdo.hull.types import type_of
+from kayak_mdo.paddle.crew import CREW_MASS, CREW_POSITION, SECOND, SEX, STATURE, TANDEM_SEATS, members
 from kayak_mdo.resistance.friction import FORM_FACTOR
-from kayak_mdo.stability import checks, curve
+from kayak_mdo.stability import curve
+from kayak_mdo.stability.balance import SKILL
+from kayak_mdo.stability.capacity import Capacity, Openings
 from kayak_mdo.stability.heel import GM, KG, KM, Metacentre
 from kayak_mdo.stability.righting import attitudes
 from kayak_mdo.stability.seat import (
@@ -35,11 +39,14 @@ from kayak_mdo.stability.seat import (
     PADDLER_CG_HEIGHT,
     PADDLER_MASS,
     SEAT_HEIGHT,
+    CrewWeight,
     Load,
     bottom_amidships,
 )
-from kayak_mdo.stability.trim import CAPACITY_FREEBOARD, GEAR_POSITION, LCG, TRIM, Capacity, centre_of_gravity
+from kayak_mdo.stability.trim import GEAR_POSITION, LCG, TRIM, centre_of_gravity
 from kayak_mdo.stability.windage import Windage
+from kayak_mdo.uses import checks
+from kayak_mdo.uses.uses import use_named
 
 AFT_DRAFT = Variable("hull:aft_draft", "m", "Depth of the baseline under water at the stern")
 FORWARD_DRAFT = Variable("hull:forward_draft", "m", "Depth of the baseline under water at the bow")
@@ -47,6 +54,8 @@ HIGHLIGHTS = (
     *(v.DISPLACEMENT, v.DRAFT, TRIM, v.FREEBOARD, v.WATERLINE_LENGTH, v.WATERLINE_BEAM, v.WETTED_AREA),
     *(KG, KM, GM, curve.MAX_MOMENT, curve.MAX_ANGLE, curve.GUNWALE_ANGLE, curve.VANISHING_ANGLE),
 )
+_NOBODY = 1e-9
+"""In kg: the paddler of an empty boat. Some figures are divided by their mass, so it is not 0."""
 SMALL_TRIM = 5.0
 """In degrees. Up to here, shearing the sections in place of turning them costs less than 0.4%."""
 
@@ -56,7 +65,7 @@ class Analysis:
 
     `decked` is the same hull with its sections carried on over the deck, if the file had one. The setting
     "drag" names the drag model. `components` are a user's own, which act on the resistance as in a `Craft`.
-    Their own inputs start from `case_inputs`.
+    Their own inputs start from `case_inputs`. A setting for `paddler2` puts a second paddler aboard.
     """
 
     def __init__(
@@ -73,11 +82,15 @@ class Analysis:
         self.skin = Skin(settings)
         self.hull = replace(hull, z=hull.z - hull.z.min())
         self.decked = decked and replace(decked, z=decked.z - hull.z.min())
-        self.masses = MassSum([v.HULL_MASS.name, "mass:paddler", "mass:gear"])
-        parts = [Water(), HullMass(self.hull), Load(), self.masses]
+        self.crew = 2 if any(name.startswith(("paddler2:", "seat2:")) for name in settings) else 1
+        people = members(self.crew)
+        self.masses = MassSum([v.HULL_MASS.name, *(one.weight.name for one in people), "mass:gear"])
+        self.loads = [*map(Load, people), CrewWeight(self.crew), self.masses]
+        parts = [Water(), HullMass(self.hull), *self.loads]
         inputs = {one.name: one for part in parts for one in part.inputs}
-        inputs |= {one.name: one for one in checks.SETTINGS}
+        inputs |= {one.name: one for one in (*checks.SETTINGS, *(one.own(SKILL) for one in people))}
         outputs = {one.name: one for part in parts for one in part.outputs}
+        outputs |= {one.name: one for one in checks.OVERRIDABLE}
         known = inputs | outputs | {one.name: one for one in (v.BEAM, v.DEPTH)}
         self.components, self.known = components, known
         self.steps = drag_steps(self.hull, self.drag, components, [*settings, *case_inputs], known)
@@ -97,14 +110,27 @@ class Analysis:
         settings = {
             name: case_inputs[name] for name in inputs if name in case_inputs and name not in ours
         } | settings
+        use = use_named(settings.pop(USE.name, usual_use(hull)))
         self.given = {name: settable[name].parse(value) for name, value in settings.items()}
         self.inputs = list(inputs | self.given)
         self.variables = inputs | {name: settable[name] for name in self.given}
-        self.usual = kind.settings(self.hull) if (kind := type_of(hull)) else {}
+        self.usual = usual_settings(self.hull, self.crew)
+        # The total mass is stated, so the use brings its chop and not its load.
+        self.usual |= {
+            name: inputs[name].parse(one) for name, one in use.given.items() if name != GEAR_MASS.name
+        }
         self.values = {name: one.default for name, one in inputs.items()} | self.usual | self.given
+        self.variables |= {one.name: one for one in checks.OVERRIDABLE if one.name in self.values}
+        if self.crew == 2:
+            self._seat_two()
         self._keep({v.LENGTH: float(hull.length), v.BEAM: hull.beam, v.DEPTH: hull.depth})
         self._use(self.hull)
         self._run(Water(), HullMass(self.hull))
+
+    def _seat_two(self) -> None:
+        """As in a craft, the second paddler is like the first unless told otherwise."""
+        alike = {SECOND.own(one).name: self.values[one.name] for one in (STATURE, SEX, SKILL, SEAT_HEIGHT)}
+        self.values |= {v.SEAT_POSITION.name: TANDEM_SEATS[0], **alike} | self.given
 
     def mass_at(self, draft: float) -> float:
         """The displacement at a level draft."""
@@ -136,7 +162,8 @@ class Analysis:
             afloat = self._float(self._balance(lcg))
         finally:
             yield from self._readings()
-        self._run(Metacentre(), Capacity(hull), *([] if self.drag == MICHELL else [Windage(afloat)]))
+        windage = [] if self.drag == MICHELL else [Windage(afloat, crew=self.crew if kg is None else 1)]
+        self._run(Metacentre(), Openings(hull), Capacity(hull), *windage)
         drag = self._drag_curve(afloat)
         self._keep(
             {one: drag.values[name] for name, one in self.steps.outputs.items() if name in drag.values}
@@ -151,7 +178,7 @@ class Analysis:
             curve.stability_curve(hull, volume, height, position, self.decked), mass
         )
         if kg is None:
-            yield from checks.check_exhibits(afloat, values)
+            yield from checks.check_exhibits(afloat, values, PADDLER_MASS.name in self.given)
         asked = speeds
         speeds = speeds or usual_speeds(values[v.WATERLINE_LENGTH.name], values[v.WATERLINE_BEAM.name])
         yield from drag_exhibits(drag, speeds, self._second_opinion(afloat))
@@ -196,8 +223,8 @@ class Analysis:
         """The centre of gravity, as given or from a paddler on the seat who makes up the rest of the mass."""
         values, given = self.values, self.given
         if kg is not None:
-            unused = [one.name for part in (Load(), self.masses) for one in part.inputs]
-            unused += [one.name for one in checks.SETTINGS if one is not CAPACITY_FREEBOARD]
+            unused = [one.name for part in self.loads for one in part.inputs]
+            unused += [one.name for one in checks.SETTINGS if one is not LAYOUT]
             if clash := next((name for name in unused if name in given), None):
                 raise InputError(
                     f"--cg-height gives the whole centre of gravity, so {clash} would do nothing."
@@ -206,7 +233,8 @@ class Analysis:
             self._keep({v.DISPLACEMENT: mass, KG: kg})
             return
         carried = [name for name in (PADDLER_MASS.name, GEAR_MASS.name) if name in given]
-        known = sum(given.get(name, 0.0) for name in (*carried, v.HULL_MASS.name))
+        second = values.get(SECOND.mass.name, 0.0)
+        known = second + sum(given.get(name, 0.0) for name in (*carried, v.HULL_MASS.name))
         if known > mass * (1 + 1e-6) or (
             len(carried) == 2 and v.HULL_MASS.name in given and known < 0.999 * mass
         ):
@@ -217,16 +245,16 @@ class Analysis:
             rest = mass - known
             makes_up_the_rest = len(carried) == 2 and not self.skin.given
             values[v.HULL_MASS.name] = rest if makes_up_the_rest else min(values[v.HULL_MASS.name], rest)
-        rest = max(mass - values[v.HULL_MASS.name] - sum(given[name] for name in carried), 0.0)
+        rest = max(mass - values[v.HULL_MASS.name] - second - sum(given[name] for name in carried), 0.0)
         values[GEAR_MASS.name] = given.get(GEAR_MASS.name, rest if PADDLER_MASS.name in given else 0.0)
-        values[PADDLER_MASS.name] = given.get(PADDLER_MASS.name, rest)
+        values[PADDLER_MASS.name] = given.get(PADDLER_MASS.name, max(rest, _NOBODY))
         bottom = bottom_amidships(self.hull)
         self._keep({SEAT_HEIGHT: self.usual.get(SEAT_HEIGHT.name, SEAT_HEIGHT.default + bottom)})
-        self._run(Load(), self.masses)
+        self._run(*self.loads)
         values[v.DISPLACEMENT.name] = mass
         shell, gear, paddler, seat, centre = (
             show(values[one.name], one.unit, 3)
-            for one in (v.HULL_MASS, GEAR_MASS, PADDLER_MASS, SEAT_HEIGHT, KG)
+            for one in (v.HULL_MASS, GEAR_MASS, CREW_MASS, SEAT_HEIGHT, KG)
         )
         gear = f", {gear} of gear" if values[GEAR_MASS.name] else ""
         place = "" if PADDLER_CG_HEIGHT.name in given else f" on a seat {seat} high"
@@ -240,15 +268,15 @@ class Analysis:
 
     def _balance(self, lcg: float | None) -> float | None:
         """The centre of gravity's place, as given or from those of the seat and the gear. None is level."""
-        places = v.SEAT_POSITION, GEAR_POSITION
+        places = *(one.seat_position for one in members(self.crew)), GEAR_POSITION
         placed = [one.name for one in places if one.name in self.given]
         if not placed:
             self.variables = {name: one for name, one in self.variables.items() if one not in places}
             return lcg
         if lcg is not None:
             raise InputError(f"--cg-position places the whole load, so {placed[0]} would do nothing.")
-        load = (self.values[one.name] for one in (v.DISPLACEMENT, v.HULL_MASS, PADDLER_MASS, *places))
-        return float(centre_of_gravity(self.hull, *load))
+        load = v.DISPLACEMENT, v.HULL_MASS, CREW_MASS, CREW_POSITION, GEAR_POSITION
+        return float(centre_of_gravity(self.hull, *(self.values[one.name] for one in load)))
 
     def _float(self, lcg: float | None) -> Hull:
         """The hull as it floats, sheared by its trim so that the water is level."""

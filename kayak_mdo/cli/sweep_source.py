@@ -22,13 +22,13 @@ from kayak_mdo.core.units import show
 from kayak_mdo.designs.earlier_release import as_it_was_run, is_earlier_release
 from kayak_mdo.designs.own_hull import with_hull
 from kayak_mdo.hull.surface import Hull
-from kayak_mdo.stability import checks
 from kayak_mdo.study.case import Case
 from kayak_mdo.study.loading import CASES, case_options, find_case, load_case
 from kayak_mdo.study.optimum import evaluation
 from kayak_mdo.study.parallel.packing import user_modules
 from kayak_mdo.study.result import RESULT_FILE, Result, load_result, plain
 from kayak_mdo.study.study import Study
+from kayak_mdo.uses import checks
 
 
 @dataclass(frozen=True)

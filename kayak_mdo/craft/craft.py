@@ -29,15 +29,18 @@ from kayak_mdo.craft.wiring.sums import RESISTANCE, THRUST, ForceSums, MassSum, 
 from kayak_mdo.hull.components import Flotation, HullMass, UprightHydrostatics, deck_varies
 from kayak_mdo.hull.kayak import KayakHull
 from kayak_mdo.hull.variables import DISPLACEMENT
+from kayak_mdo.interior.bulkheads import Bulkheads
+from kayak_mdo.interior.swamping import MATERIAL
 from kayak_mdo.paddle.crew import SECOND, checked_crew
 from kayak_mdo.resistance.friction import AirResistance
 from kayak_mdo.resistance.models import water_drag
 from kayak_mdo.resistance.turning import Turning
-from kayak_mdo.stability.checks import OUTPUTS as CHECKED
-from kayak_mdo.stability.checks import Checks, named_checks
 from kayak_mdo.stability.heel import Lean, Metacentre
 from kayak_mdo.stability.seat import CrewWeight, Load, Seat
 from kayak_mdo.stability.windage import Windage
+from kayak_mdo.uses.checks import OUTPUTS as CHECKED
+from kayak_mdo.uses.checks import Checks, all_checks, named_checks
+from kayak_mdo.uses.uses import use_named
 
 
 class Craft(om.Group):
@@ -127,11 +130,15 @@ class Craft(om.Group):
         """What a case that gives these names must leave out, and what it cannot vary."""
         return idle_names(given, self.components)
 
+    def put_to_use(self, case: Any, name: Any) -> Any:
+        """The case with the limits, the chop and the load of this use, as for `--set use=NAME`."""
+        return use_named(name).applied_to(case)
+
     def built_in(self) -> list[Any]:
         """The components that every craft has."""
         grid, varies = self.hull.grid, deck_varies(self.hull)
         on_hull = [kind(grid) for kind in (Flotation, UprightHydrostatics, Lean, Turning)]
-        on_deck = [HullMass(grid, varies), Seat(grid, varies)]
+        on_deck = [HullMass(grid, varies), Seat(grid, varies), Bulkheads(grid, varies, self.crew)]
         # The first release's drag model keeps its fixed drag area.
         windage = [] if self.drag == MICHELL else [Windage(grid, varies, self.crew)]
         resistance = [*water_drag(self.drag, grid), *windage, AirResistance()]
@@ -149,12 +156,15 @@ class Craft(om.Group):
             *resistance,
         ]
 
-    def _checks(self, systems: Sequence[Any], added: Sequence[Part]) -> list[Any]:
+    def _checks(self, built_in: Sequence[Part], added: Sequence[Part]) -> list[Part]:
         """They suit a single hull whose crew can lean. Only those that something reads are evaluated."""
-        if not any(isinstance(system, Lean) for system in systems):
+        if not any(isinstance(part.system, Lean) for part in built_in):
             return []
         wanted = {*self.options["wanted"], *(name for part in added for name in part.reads)}
-        return [Checks(self.hull.grid), *named_checks(self.hull.grid, deck_varies(self.hull), wanted)]
+        solid_known = any(MATERIAL.name in part.writes for part in (*built_in, *added))
+        checks = all_checks(self.hull.grid, deck_varies(self.hull), self.crew, solid_known)
+        holder = Checks(self.hull.grid, self.crew, self.options["given"])
+        return [Part.of(system) for system in (holder, *named_checks(checks, wanted))]
 
     def _hear_a_plain_problem(self) -> None:
         """With no case, the design variables count as given, and the constraints and objective as wanted."""
@@ -174,8 +184,9 @@ class Craft(om.Group):
         added = [*propulsion, *components]
         systems = self.built_in()
         systems += own_power(systems, added, given)
-        built_in = [Part.of(system) for system in (*systems, *self._checks(systems, added))]
+        built_in = [Part.of(system) for system in systems]
         built_in = with_structure(built_in, added, self.hull, self.options["given"], self.options["wanted"])
+        built_in += self._checks(built_in, added)
         if self.crew == 2:
             cut_two_cockpits(built_in, self.hull)
         written = list(dict.fromkeys(name for part in (*built_in, *added) for name in part.writes))

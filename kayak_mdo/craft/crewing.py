@@ -11,6 +11,7 @@ from kayak_mdo.paddle.crew import AGE, FIRST, FITNESS, PADDLER_MASS, SEAT_HEIGHT
 from kayak_mdo.paddle.paddler import CRITICAL_POWER, MAX_FORCE, RESERVE
 from kayak_mdo.paddle.paddling import TIMING
 from kayak_mdo.paddle.person import POWER_FACTOR, Fitness, Strength
+from kayak_mdo.stability.balance import SKILL
 from kayak_mdo.stability.seat import Load, Seat
 from kayak_mdo.stability.tandem import DRAWN_COCKPIT, OPENINGS, Alike, Seats, TwoCockpits
 
@@ -34,7 +35,7 @@ def passed_on(given: Collection[str]) -> list[Variable]:
 
 def second_paddler(hull: Any, passed: Sequence[Variable]) -> list[Any]:
     """The components that a tandem has, and a solo boat has not."""
-    alike = [variable.but(overridable=True) for variable in (*_PERSON, SEAT_HEIGHT)]
+    alike = [variable.but(overridable=True) for variable in (*_PERSON, SKILL, SEAT_HEIGHT)]
     alike += [variable.but(overridable=False) for variable in passed]
     cockpits = [TwoCockpits()] if deck_varies(hull) else []
     return [Seats(), Alike(alike), Load(SECOND), Seat(hull.grid, deck_varies(hull), SECOND), *cockpits]

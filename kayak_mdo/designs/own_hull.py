@@ -11,16 +11,15 @@ from kayak_mdo.core.component import clone
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.units import parse_quantity, show
+from kayak_mdo.designs.suiting import brought_by, with_its_use
 from kayak_mdo.formats.hulls import HullReading
 from kayak_mdo.hull.free_form import FreeFormHull
 from kayak_mdo.hull.imported import ImportedHull
 from kayak_mdo.hull.surface import Hull
-from kayak_mdo.hull.types import skin_area, type_of
-from kayak_mdo.hull.variables import AREAL_DENSITY, BEAM, DEPTH, HULL_MASS, LENGTH, SEAT_POSITION
+from kayak_mdo.hull.types import type_of
+from kayak_mdo.hull.variables import BEAM, DEPTH, LENGTH, SEAT_POSITION
 from kayak_mdo.resistance.evidence import SPANS
 from kayak_mdo.stability.seat import SEAT_HEIGHT, bottom_amidships
-from kayak_mdo.structure.components import Layup
-from kayak_mdo.structure.variables import NAMES as STRUCTURE
 from kayak_mdo.study.case import Baseline, Case, Comparison
 from kayak_mdo.study.methods.baseline import comparison
 from kayak_mdo.study.result import Result
@@ -55,10 +54,12 @@ def with_hull(case: Case, hull: Hull, settings: Collection[str] = ()) -> Case:
     old = getattr(case.model, "hull", None)
     if old is None or not hasattr(old, "grid"):
         raise InputError(f"The case {case.name} has no hull surface for --hull to replace.")
+    case = with_its_use(case, hull, settings)
     model = clone(case.model)
     model.hull = old.starting_from(hull) if isinstance(old, FreeFormHull) else ImportedHull(hull)
     inputs = {variable.name: variable for variable in model.hull.inputs}
     gone = {variable.name for variable in old.inputs} - inputs.keys() - {SEAT_POSITION.name}
+    gone -= {variable.name for variable in getattr(old, "fittings", ())}
     asked = {name.removesuffix(".min").removesuffix(".max") for name in settings}
     for name in sorted(asked & gone):
         raise InputError(f"{name} shapes the case's own hull, so it cannot be set together with --hull.")
@@ -70,7 +71,7 @@ def with_hull(case: Case, hull: Hull, settings: Collection[str] = ()) -> Case:
     given |= {name: size for name, size in sizes.items() if name not in settings}
 
     brought = {
-        name: value for name, value in _brought(case, model, hull, asked).items() if name not in settings
+        name: value for name, value in brought_by(case, model, hull, asked).items() if name not in settings
     }
     given |= brought
     if SEAT_HEIGHT.name in brought and SEAT_HEIGHT.name in case.vary and SEAT_HEIGHT.name not in asked:
@@ -91,7 +92,7 @@ def with_hull(case: Case, hull: Hull, settings: Collection[str] = ()) -> Case:
             said.append("The case's other limits still hold for it: --set NAME.min or NAME.max moves one.")
     bounds = {name: case.vary[name] for name in dropped if name in sizes}
     exhibits = [*case.exhibits, partial(_outside, bounds)]
-    if not (hull.cockpit or type_of(hull)):
+    if not (hull.cockpit or type_of(hull) or SEAT_HEIGHT.name in brought):
         exhibits.append(partial(_low_seat, bottom_amidships(hull)))
     compare: list[Baseline | Comparison] = []
     for baseline in case.compare:
@@ -119,34 +120,6 @@ def with_hull(case: Case, hull: Hull, settings: Collection[str] = ()) -> Case:
         compare=compare,
         exhibits=[*exhibits, partial(_notes, [" ".join(said)] if said else [])],
     )
-
-
-def _brought(case: Case, model: Any, hull: Hull, asked: Collection[str]) -> dict[str, float]:
-    """The inputs that come with this hull, of those that the model has: a type's seat and build weight."""
-    brought = {}
-    if kind := type_of(hull):
-        brought = kind.settings(hull)
-        if HULL_MASS.name in case.given:
-            brought[HULL_MASS.name] = brought[AREAL_DENSITY.name] * skin_area(hull)
-        elif _sizes_any_hull(case, asked):
-            del brought[AREAL_DENSITY.name]
-    elif hull.cockpit and hull.cockpit.floor:
-        # The case's own seat may be for a sit-inside, and so under this hull's floor.
-        seat = SEAT_HEIGHT.parse(case.given.get(SEAT_HEIGHT.name, SEAT_HEIGHT.default))
-        if seat < (floor := bottom_amidships(hull)):
-            brought = {SEAT_HEIGHT.name: floor + SEAT_HEIGHT.default}
-    parts: list[Any] = getattr(model, "built_in", list)()
-    known = {variable.name for part in parts for variable in getattr(part, "inputs", ())}
-    return {name: value for name, value in brought.items() if name in known or name in case.given}
-
-
-def _sizes_any_hull(case: Case, asked: Collection[str]) -> bool:
-    """Whether a construction is meant for this hull too. A case that designs a skin means its own hull."""
-    if STRUCTURE.intersection(asked) or any(
-        isinstance(one, Layup) for one in getattr(case.model, "components", ())
-    ):
-        return True
-    return bool(STRUCTURE & case.given.keys()) and not STRUCTURE & case.vary.keys()
 
 
 def _notes(sentences: Sequence[str], result: Result) -> Iterator[Exhibit]:

@@ -9,6 +9,7 @@ from kayak_mdo.core.units import show
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import HullMass
 from kayak_mdo.hull.kayak import kayak_hull
+from kayak_mdo.hull.layout import DECKED, layout_of
 from kayak_mdo.hull.shape import Shape
 from kayak_mdo.hull.surface import Hull
 
@@ -18,14 +19,22 @@ _MARK = " (stand-in)"
 
 @dataclass(frozen=True)
 class HullType:
-    """`mass` is the build weight in kg and `seat_height` is above the keel, both at the drawn size."""
+    """`mass` is the build weight in kg and `seat_height` is above the keel, both at the drawn size.
+
+    `leg_room` is from the seat's place to the forward bulkhead in metres, or 0 if there is none. `flotation`
+    is the foam that the maker fits, in m³.
+    """
 
     name: str
     words: str
     mass: float
     seat_height: float
     seat_position: float
+    use: str
     shape: Shape
+    leg_room: float = 0.0
+    flotation: float = 0.0
+    aft_bulkhead: bool = True
 
     def hull(
         self, length: float | None = None, beam: float | None = None, depth: float | None = None
@@ -39,11 +48,18 @@ class HullType:
 
     def settings(self, hull: Hull) -> dict[str, float]:
         """The inputs that this type brings. Its weight is for each area, so a larger boat weighs more."""
-        return {
-            "seat:height": self.seat_height * hull.depth / self.shape.depth,
+        drawn = skin_area(self.hull())
+        settings = {
+            v.SEAT_HEIGHT.name: self.seat_height * hull.depth / self.shape.depth,
             v.SEAT_POSITION.name: self.seat_position,
-            v.AREAL_DENSITY.name: self.mass / skin_area(self.hull()),
+            v.AREAL_DENSITY.name: self.mass / drawn,
+            v.FLOTATION.name: self.flotation * skin_area(hull) / drawn,
         }
+        if layout_of(hull) == DECKED:
+            ahead = self.seat_position + self.leg_room / float(hull.length)
+            settings["hull:forward_bulkhead"] = min(ahead, 1.0) if self.leg_room else 1.0
+            settings |= {} if self.aft_bulkhead else {"hull:aft_bulkhead": 0.0}
+        return settings
 
     def caveat(self, hull: Hull) -> str:
         settings = self.settings(hull)
@@ -75,48 +91,54 @@ _CANOE = Shape(
     cockpit_length=4.4, cockpit_width=0.86,
 )
 _TYPES = (
-    # Name, words, mass, the seat's height and position, and shape.
-    HullType("sit_on_top", "sit-on-top fishing kayak", 36, 0.22, 0.48, shape=Shape(
+    # Name, words, mass, the seat's height and position, and use.
+    HullType("sit_on_top", "sit-on-top fishing kayak", 36, 0.22, 0.48, "fishing", shape=Shape(
         length=3.66, beam=0.84, depth=0.28,
         bottom_fraction=0.3, waterline_shape=1.15, section_shape=0.08, keel_shape=0.05, widest_at=0.47,
         flare=3, bow_height=0.09, stern_height=0.02, bow_rake=30, stern_rake=15,
         bow_fullness=1.6, stern_fullness=2.2, bow_rocker=0.04, stern_rocker=0.04, tunnel_depth=0.025,
         fore_deck_crown=0.05, aft_deck_crown=0.03, cockpit_length=1.5, cockpit_width=0.6, cockpit_floor=0.12,
     )),
-    HullType("recreational", "recreational kayak", 22, 0.06, 0.48, shape=Shape(
+    HullType("recreational", "recreational kayak", 22, 0.06, 0.48, "recreation", flotation=0.02, shape=Shape(
         length=3.66, beam=0.74, depth=0.26,
         bottom_fraction=0.55, waterline_shape=0.9, section_shape=0.2, keel_shape=0.05, widest_at=0.47,
         flare=8, bow_height=0.08, stern_height=0.04, bow_rake=35, stern_rake=20,
         bow_fullness=1.1, stern_fullness=1.15, bow_rocker=0.03, stern_rocker=0.02, deadrise=5,
         fore_deck_crown=0.1, aft_deck_crown=0.05, cockpit_length=1.3, cockpit_width=0.52,
     )),
-    HullType("touring", "touring kayak", 24, 0.04, 0.48, shape=Shape(
+    HullType("touring", "touring kayak", 24, 0.04, 0.48, "touring", leg_room=1.0, shape=Shape(
         length=4.4, beam=0.63, depth=0.24,
         bottom_fraction=0.55, waterline_shape=1.0, section_shape=0.2, keel_shape=0.05, widest_at=0.47,
         flare=8, bow_height=0.1, stern_height=0.05, bow_rake=45, stern_rake=30,
         bow_fullness=1.1, stern_fullness=1.15, bow_rocker=0.04, stern_rocker=0.03, deadrise=6,
         fore_deck_crown=0.1, aft_deck_crown=0.04, cockpit_length=0.9, cockpit_width=0.46,
     )),
-    HullType("sea_kayak", "sea kayak", 25, 0.03, 0.48, shape=Shape(
+    HullType("sea_kayak", "sea kayak", 25, 0.03, 0.48, "sea", leg_room=1.0, shape=Shape(
         length=5.2, beam=0.56, depth=0.22,
         bottom_fraction=0.55, waterline_shape=1.1, section_shape=0.18, keel_shape=0.05, widest_at=0.48,
         flare=8, bow_height=0.16, stern_height=0.09, bow_rake=58, stern_rake=50,
         bow_fullness=1.1, stern_fullness=1.1, bow_rocker=0.06, stern_rocker=0.05, deadrise=7,
         fore_deck_crown=0.1, aft_deck_crown=0.03, cockpit_length=0.8, cockpit_width=0.42,
     )),
-    HullType("canoe", "open canoe", 32, 0.22, 0.5, shape=_CANOE),
-    HullType("square_stern_canoe", "square-stern canoe", 48, 0.24, 0.45,
+    HullType("canoe", "open canoe", 32, 0.22, 0.5, "tripping", flotation=0.05, shape=_CANOE),
+    HullType("square_stern_canoe", "square-stern canoe", 48, 0.24, 0.45, "fishing", flotation=0.07,
         shape=_CANOE._replace(
             length=4.7, beam=1.0, depth=0.37, section_shape=0.15, widest_at=0.47, flare=3, stern_height=0.04,
             bow_rake=18, stern_rake=0, bow_fullness=1.15, stern_fullness=1.15, stern_rocker=0.04,
             transom_breadth=0.45, cockpit_length=4.2, cockpit_width=0.96,
     )),
-    HullType("k1", "sprint K1", 12, 0.05, 0.48, shape=Shape(
+    HullType("k1", "sprint K1", 12, 0.05, 0.48, "racing", flotation=0.03, aft_bulkhead=False, shape=Shape(
         length=5.2, beam=0.42, depth=0.23,
         bottom_fraction=0.7, waterline_shape=1.0, section_shape=0.42, keel_shape=0.1, widest_at=0.45, flare=2,
         bow_height=0.02, bow_rake=5, stern_rake=5, bow_fullness=1.1, stern_fullness=1.1,
         bow_rocker=0.02, stern_rocker=0.04,
-        fore_deck_crown=0.1, aft_deck_crown=0.05, cockpit_length=1.0, cockpit_width=0.36,
+        fore_deck_crown=0.1, aft_deck_crown=0.05, cockpit_length=1.0, cockpit_width=0.41,
+    )),
+    HullType("paddleboard", "paddleboard", 12, 0.13, 0.48, "paddleboarding", shape=Shape(
+        length=3.3, beam=0.81, depth=0.13,
+        bottom_fraction=0.4, waterline_shape=0.6, section_shape=0.04, keel_shape=0.03, widest_at=0.5,
+        bow_height=0.08, stern_height=0.01, bow_rake=50, stern_rake=10, bow_fullness=1.25, stern_fullness=1.2,
+        bow_rocker=0.1, stern_rocker=0.05, transom_breadth=0.25,
     )),
 )
 # fmt: on

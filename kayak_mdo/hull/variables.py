@@ -85,6 +85,10 @@ SEAT_POSITION = Variable(
     (0.1, 0.9),
     label="Place of the paddler's weight",
 )
+SEAT_HEIGHT = Variable("seat:height", "m", "Height of the seat above the keel", 0.1, (0, 1.5))
+FLOTATION = Variable(
+    "hull:added_flotation", "m**3", "Foam or air bags, tied into the end that needs them", 0.0, (0, 100)
+)
 
 HALF_BREADTHS = Variable(
     "hull:half_breadths", "m", "Half-breadth of each point of the surface", internal=True

@@ -7,6 +7,7 @@ from typing import Any
 
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.variable import Variable
+from kayak_mdo.hull.variables import SEAT_HEIGHT as SEAT_HEIGHT
 from kayak_mdo.hull.variables import SEAT_POSITION
 
 PADDLER_MASS = Variable("paddler:mass", "kg", "Mass of the paddler", 75.0, (1, 2000))
@@ -16,7 +17,6 @@ AGE = Variable("paddler:age", None, "Age of the paddler, in years", 40.0, (3, 10
 FITNESS = Variable.choice(
     "paddler:fitness", "Fitness of the paddler", ("untrained", "regular", "club", "national", "world"), 1
 )
-SEAT_HEIGHT = Variable("seat:height", "m", "Height of the seat above the keel", 0.1, (0, 1.5))
 WEIGHT = Variable("mass:paddler", "kg", "The paddler's share of the load")
 PADDLER_CG_HEIGHT = Variable(
     "paddler:cg_height", "m", "Height of the paddler's centre of gravity", 0.35, (0, 3), overridable=True

@@ -12,6 +12,7 @@ from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull.components import HullComponent, hull_in
 from kayak_mdo.hull.hydrostatics import hydrostatics
+from kayak_mdo.hull.layout import USE
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.variables import BM, DISPLACEMENT, KB, WATERLINE
 from kayak_mdo.stability.curve import StabilityCurve, curve_exhibits, stability_curve
@@ -88,7 +89,9 @@ class Lean(HullComponent):
         return *balance(sides, waterline, volume, kg, lean * share), held / share - lean
 
     def warnings(self, values: Values) -> Iterator[str]:
-        lean = f"When the paddler leans {show(values[LEAN.name], 'm')}"
+        if values.get(USE.name):  # A boat that has a use is judged with a paddler who balances.
+            return
+        lean = f"When the paddler leans {show(values[LEAN.name], 'm')} and stays stiff"
         if values[LEAN_HEEL.name] >= CAPSIZE_HEEL:
             yield (
                 f"{lean}, the boat finds no balance within {CAPSIZE_HEEL:.0f}° and is taken to capsize. "

@@ -1,21 +1,18 @@
-"""Balance fore and aft, and the load that a hull carries."""
+"""Balance fore and aft."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from kayak_mdo.core.component import Values
-from kayak_mdo.core.dual import Number, maximum
-from kayak_mdo.core.fluids import DENSITY
+from kayak_mdo.core.dual import Number
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import HullComponent
-from kayak_mdo.hull.hydrostatics import Immersion, lowest_sheer
 from kayak_mdo.hull.integrals.panels import shell_centre
-from kayak_mdo.hull.integrals.sections import station_weights
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.paddle.crew import CREW_MASS, CREW_POSITION
 from kayak_mdo.stability.heel import KG
-from kayak_mdo.stability.seat import PADDLER_MASS
 
 GEAR_POSITION = Variable(
     "gear:position",
@@ -27,20 +24,16 @@ GEAR_POSITION = Variable(
 )
 LCG = Variable("stability:lcg", "m", "Centre of gravity, from the stern", 2.0, (0, 1e3))
 TRIM = Variable("hull:trim", "deg", "Trim, positive with the bow up", negligible=0.05)
-CAPACITY_FREEBOARD = Variable(
-    "hull:capacity_freeboard", "m", "Freeboard at which the capacity is stated", 0.15, (0, 2)
-)
-CAPACITY = Variable("hull:capacity", "kg", "Load, crew included, that leaves the stated freeboard")
 
 LEVEL_TRIM = 1.0
 """In degrees. Up to here a boat is taken to float level, as its drag and its heel assume."""
 
 
 def centre_of_gravity(
-    hull: Hull, total: Number, shell: Number, paddler: Number, seat_position: Number, gear_position: Number
+    hull: Hull, total: Number, shell: Number, crew: Number, crew_position: Number, gear_position: Number
 ) -> Number:
     """From the stern. The hull's mass is at its shell's centroid, and every other mass is with the gear."""
-    moment = shell * shell_centre(hull) + paddler * seat_position + (total - shell - paddler) * gear_position
+    moment = shell * shell_centre(hull) + crew * crew_position + (total - shell - crew) * gear_position
     return hull.length * moment / total
 
 
@@ -48,7 +41,7 @@ class Trim(HullComponent):
     """The trim that the load's place gives, from the longitudinal metacentre."""
 
     extra_inputs = (
-        *(v.DISPLACEMENT, v.HULL_MASS, PADDLER_MASS, v.SEAT_POSITION, GEAR_POSITION),
+        *(v.DISPLACEMENT, v.HULL_MASS, CREW_MASS, CREW_POSITION, GEAR_POSITION),
         *(v.LCB, v.KB, v.LONGITUDINAL_BM, KG),
     )
     outputs = (LCG, TRIM)
@@ -65,15 +58,3 @@ class Trim(HullComponent):
                 "drag, freeboard and heel are for a level boat. "
                 f"Move {v.SEAT_POSITION.name} or {GEAR_POSITION.name}."
             )
-
-
-class Capacity(HullComponent):
-    """Buoyancy alone, level and in still water. It is no ISO or ABYC rating, and leaves stability out."""
-
-    extra_inputs = (CAPACITY_FREEBOARD, v.HULL_MASS, DENSITY)
-    outputs = (CAPACITY,)
-
-    def measure(self, hull: Hull, freeboard: Number, shell: Number, density: Number) -> Sequence[Number]:
-        laden = Immersion(hull, lowest_sheer(hull) - freeboard)
-        volume = hull.length * laden.areas(station_weights(hull.stations)[0])
-        return (maximum(density * volume - shell, 0.0),)

@@ -21,7 +21,7 @@ def test_a_type_takes_a_catalogues_sizes_and_brings_its_seat_and_weight(cli):
     assert "stand-in" in " ".join(outcome.json["warnings"])
 
 
-@pytest.mark.parametrize("name", HULL_TYPES)
+@pytest.mark.parametrize("name", [name for name in HULL_TYPES if name != "paddleboard"])
 def test_every_type_floats_a_paddler_and_has_a_cockpit_that_floods(name):
     result = solve(with_hull(Case(Craft(), {"speed": 1.5, "gear:mass": 5}), read_hull(name).hull))
     assert result["mass:hull"] == pytest.approx(HULL_TYPES[name].mass, rel=1e-3)

@@ -9,10 +9,10 @@ from kayak_mdo.hull.integrals.sections import stations_near
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.types import HULL_TYPES
 from kayak_mdo.stability.angling import Landing, Standing
-from kayak_mdo.stability.checks import standing_verdict
+from kayak_mdo.stability.capacity import Capacity
 from kayak_mdo.stability.chop import Chop
 from kayak_mdo.stability.seat import Seat
-from kayak_mdo.stability.trim import Capacity, Trim
+from kayak_mdo.stability.trim import Trim
 from kayak_mdo.stability.windage import Windage
 from kayak_mdo.testing import check_component
 
@@ -45,7 +45,7 @@ def wall_sided_offset(heel, kg, draft=T):
 
 
 def test_a_seat_moved_aft_lifts_the_bow():
-    found = measured(Trim, seat_position=0.3, gear_position=0.5)
+    found = measured(Trim, crew_mass=75, crew_position=0.3, gear_position=0.5)
     shift = 75 * 0.2 * L / MASS
     assert found["lcg"] == pytest.approx(L / 2 - shift)
     assert np.tan(np.radians(found["trim"])) == pytest.approx(shift / (T / 2 + L**2 / (12 * T) - KG))
@@ -86,14 +86,6 @@ def test_standing_raises_the_weight_and_one_foot_carries_it():
     found, share = measured(Standing), 75 / MASS
     assert found["standing_gm"] == pytest.approx(T / 2 + BM - KG - share * (0.56 * 1.75 - 0.35))
     assert wall_sided_offset(found["standing_heel"], KG - share * 0.35) == pytest.approx(share * 0.175)
-
-
-@pytest.mark.parametrize(
-    ("gm", "heel", "freeboard", "words"),
-    [(0.3, 8, 0.1, "steady"), (0.1, 8, 0.1, "practice"), (-0.1, 8, 0.1, "do not"), (0.3, 8, -0.01, "do not")],
-)
-def test_the_verdict_on_standing(gm, heel, freeboard, words):
-    assert words in standing_verdict(gm, heel, freeboard)
 
 
 def test_windage_is_the_freeboard_and_the_paddler_above_it():
