@@ -18,7 +18,7 @@ import harness  # noqa: F401
 # isort: split
 import numpy as np
 from scipy.optimize import least_squares
-from towed_hulls import COMPUTED, Towed, read_computed_kayaks, read_tank
+from towed_hulls import Towed, read_tank
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.craft.drag import DragCurve, drag_steps
@@ -31,21 +31,16 @@ FREE = (
     "beam_damping",
     "flatness_damping",
     "stern_damping",
-    "transom_squat",
+    "transom",
     "transom_drying",
-    "pointed_stern",
-    "pointed_stern_beam",
 )
 KINDS = {
-    "light Delft": (evidence.LIGHT.error, 0.05),
-    "heavy Delft": (evidence.HEAVY.error, None),
-    "NPL": (evidence.TRANSOM.error, 0.04),
-    "Wigley": (evidence.SLENDER.error, 0.04),
-    COMPUTED: (evidence.COMPUTED_ERROR, None),
+    "light Delft": (evidence.LIGHT, 0.049),
+    "heavy Delft": (evidence.HEAVY, 0.061),
+    "NPL": (evidence.TRANSOM, 0.036),
+    "Wigley": (evidence.SLENDER, 0.026),
 }
-"""The package's stated error for each kind, and any target that it must keep to."""
-SLACK = 0.003
-"""How far an error may be above what the package states."""
+"""What the package states of each kind, and the most that its root-mean-square error may be."""
 SMALL_SHIFT = 0.04
 ROBUST = {"loss": "soft_l1", "f_scale": 0.05, "x_scale": "jac"}
 
@@ -63,7 +58,11 @@ def curve_of(model: Towed, drag: str = "calibrated") -> DragCurve:
 def predicted(model: Towed, curve: DragCurve, constants: Constants) -> Array:
     """The total drag by the package's own components, with other constants."""
     steps = drag_steps(model.hull, "calibrated", (), (), {}, constants)
-    at_rest = curve.values | {"hull:form_factor": constants.form_factor}
+    # These hulls are all but untouched by the correction for kayaks, so their form factor moves with the
+    # tank's.
+    at_rest = curve.values | {
+        "hull:form_factor": curve.values["hull:form_factor"] + constants.form_factor - FITTED.form_factor
+    }
     return steps.under_way(at_rest, model.speed)["resistance:total"]
 
 
@@ -112,23 +111,41 @@ def rms(errors: Sequence[Array]) -> float:
 
 
 def score(models: Sequence[Towed], curves: Sequence[DragCurve], errors: dict[str, list[Array]]) -> list[str]:
-    """Print the table of errors, and give what fails."""
-    failures = []
+    """Print the tables of errors, and give what fails."""
+    failures, by_speed = [], []
     print("| hulls | count | runs | michell | calibrated | left out | target | within the likely range |")
     print("|---|---|---|---|---|---|---|---|")
-    for kind, (stated, target) in KINDS.items():
+    for kind, (_, target) in KINDS.items():
         rows = [index for index, one in enumerate(models) if one.kind == kind]
         michell, shipped, left_out = (rms([each[row] for row in rows]) for each in errors.values())
-        covered = [
-            abs(1 / (1 + error) - 1) <= evidence.assess(curves[row].values, speed).error
-            for row in rows
-            for speed, error in zip(models[row].speed, errors["left out"][row], strict=True)
-        ]
-        aim = f"{target:.0%}" if target else ""
-        figures = f"{michell:.1%} | {shipped:.1%} | {left_out:.1%} | {aim} | {np.mean(covered):.0%}"
+        stated = [evidence.assess(curves[row].values, speed) for row in rows for speed in models[row].speed]
+        misses = np.abs(1 / (1 + np.concatenate([errors["left out"][row] for row in rows])) - 1)
+        covered = misses <= [one.error for one in stated]
+        figures = f"{michell:.1%} | {shipped:.1%} | {left_out:.1%} | {target:.1%} | {covered.mean():.0%}"
         print(f"| {kind} | {len(rows)} | {len(covered)} | {figures} |")
-        if max(shipped, left_out) > min(target or 1.0, stated + SLACK):
-            failures.append(f"{kind}: {max(shipped, left_out):.1%}, where the package states {stated:.1%}")
+        if max(shipped, left_out) > target:
+            failures.append(f"{kind}: {max(shipped, left_out):.1%}, where the target is {target:.1%}")
+
+        nearest = np.abs(np.subtract.outer([one.froude for one in stated], evidence.SPEEDS)).argmin(axis=1)
+        bands = [nearest == index for index in range(len(evidence.SPEEDS))]
+        cells = (
+            f"{covered[band].sum()} of {band.sum()}, {np.quantile(misses[band], 0.9):.1%}"
+            if band.any()
+            else ""
+            for band in bands
+        )
+        by_speed.append(f"| {kind} | {' | '.join(cells)} |")
+        if any(covered[band].sum() < 0.9 * band.sum() for band in bands):
+            failures.append(f"{kind}: at some speed the likely range holds fewer than nine runs in ten")
+    print(
+        "\nAt each Froude number: the runs within the likely range, and the error that holds nine in ten.\n"
+    )
+    print(
+        f"| hulls | {' | '.join(map(str, evidence.SPEEDS))} |",
+        "|---" * (len(evidence.SPEEDS) + 1) + "|",
+        sep="\n",
+    )
+    print(*by_speed, sep="\n")
     return failures
 
 
@@ -155,8 +172,9 @@ def plot(models: Sequence[Towed], errors: dict[str, list[Array]], path: Path) ->
     for axes, (kind, (stated, _)) in zip(panels, KINDS.items(), strict=True):
         rows = [index for index, one in enumerate(models) if one.kind == kind]
         froude = np.concatenate([froude_number(models[row].speed, models[row].hull.length) for row in rows])
-        likely = evidence.NINE_IN_TEN * stated
-        axes.axhspan(1 - likely, 1 + likely, color="0.85", label="Nine in ten, by the stated error")
+        ordered = np.sort(froude)
+        likely = np.array([stated.error(one) for one in ordered])
+        axes.fill_between(ordered, 1 / (1 + likely), 1 / (1 - likely), color="0.85", label="The likely range")
         for key, label, colour in (
             ("michell", "michell", "#d9822b"),
             ("left out", "calibrated, hull left out", "#1668a8"),
@@ -177,7 +195,7 @@ def main() -> int:
     parser.add_argument("folder", type=Path, help="the towing-tank data")
     parser.add_argument("--plot", type=Path, help="draw the errors into this picture")
     arguments = parser.parse_args()
-    models = read_tank(arguments.folder) + read_computed_kayaks()
+    models = read_tank(arguments.folder)
     curves = [curve_of(one) for one in models]
     best, without = fit(models, curves)
     predictions = {
@@ -190,10 +208,9 @@ def main() -> int:
         for key, each in predictions.items()
     }
     failures = score(models, curves, errors)
-    towed = [index for index, one in enumerate(models) if one.kind != COMPUTED]
-    true = [errors["left out"][index] for index in towed if models[index].true_offsets]
+    true = [error for error, one in zip(errors["left out"], models, strict=True) if one.true_offsets]
     print(f"\nOn the {len(true)} towed hulls with offsets of their own, left out: {rms(true):.1%}")
-    attitudes([models[index] for index in towed], [curves[index] for index in towed])
+    attitudes(models, curves)
     for name in FREE:
         fitted, shipped = getattr(best, name), getattr(FITTED, name)
         print(f"{name}: fits as {fitted:.4g}; the package has {shipped:g}")

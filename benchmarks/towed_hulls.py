@@ -8,10 +8,8 @@ those is stood in for by the Delft hull of the nearest section, stretched to its
 import csv
 from dataclasses import dataclass, replace
 from itertools import groupby
-from operator import itemgetter
 from pathlib import Path
 
-import cfd_kayaks
 import numpy as np
 from scipy.optimize import fsolve
 
@@ -22,7 +20,6 @@ from kayak_mdo.hull.hydrostatics import float_level, hydrostatics
 from kayak_mdo.hull.surface import Hull
 
 FROUDE_RANGE = (0.199, 1.001)
-COMPUTED = "kayaks, by CFD"
 LIGHT = 5.9
 """A Delft hull is light if its length is more than this many cube roots of its volume."""
 SERIES_TEMPERATURE = 18.0
@@ -55,18 +52,6 @@ def read_tank(folder: Path) -> list[Towed]:
     with (folder / "dsyhs_series.csv").open() as file:
         series = [list(rows) for _, rows in groupby(csv.DictReader(file), lambda row: row["sysser"])]
     return models + [_stand_in(rows, parents) for rows in series if _delft_name(rows) not in known]
-
-
-def read_computed_kayaks() -> list[Towed]:
-    """The project's own table of kayaks that were towed in CFD. These are not measurements."""
-    lines = (line for line in cfd_kayaks.TABLE.read_text(encoding="utf-8").splitlines() if line[0] != "#")
-    rows = sorted((row for row in csv.DictReader(lines) if row["mesh"] == "medium"), key=itemgetter("hull"))
-    kayaks = []
-    for name, own in groupby(rows, itemgetter("hull")):
-        run = cfd_kayaks.kayak_run(name, cfd_kayaks.FROUDE_NUMBERS[0])
-        water, runs = (run.density, run.viscosity), _runs(list(own), run.length)
-        kayaks.append(Towed(name, COMPUTED, run.hull, run.at_rest.volume, *water, *runs))
-    return kayaks
 
 
 def _delft_name(rows: list[dict[str, str]]) -> str:

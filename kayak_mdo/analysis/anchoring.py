@@ -81,13 +81,13 @@ class _Model:
         if not boat.solved or afloat is None:
             raise InputError(f"There is no floating hull to hold against {source}. {boat.message}".rstrip())
         hull = afloat.trimmed()
-        ours = drag_steps(hull, CALIBRATED, (), (), {}).inputs
+        ours = drag_steps(hull, CALIBRATED, (), boat.inputs, {}).inputs
         # The boat brings its load and its water, and the run whatever only the user's components read.
         theirs = [name for name in run.inputs if name not in ours]
         values = {name: run[name] for name in theirs}
         values |= {name: boat.get(name, ours[name].unit) for name in ours if is_number(boat.values.get(name))}
         known = {name: Variable(name, run.units[name], "") for name in theirs}
-        return cls(drag_steps(hull, CALIBRATED, components, (), known | ours), hull, values)
+        return cls(drag_steps(hull, CALIBRATED, components, ours, known | ours), hull, values)
 
     def drag(self, speeds: Array, factors: Array) -> Array:
         curve = DragCurve(self.steps, self.hull, self.values | dict(zip(FACTORS, factors, strict=True)))

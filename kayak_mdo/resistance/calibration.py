@@ -2,15 +2,17 @@
 
 It is for a hull free to sink and trim, but takes all geometry at rest. L is the waterline's length, ∇ the
 volume and Aw the waterplane's area. The effective beam and draft are Be = 1.5 Aw/L and Te = 1.5 ∇/Aw, which
-are the Wigley hull's own. `benchmarks/tank.py` fits the constants and scores them.
+are the Wigley hull's own. `benchmarks/tank.py` fits the constants and scores them. For kayaks and
+canoes, which no tank has towed, `correction` adjusts these formulas.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from kayak_mdo.core.dual import Array, Number, smooth_step
+from kayak_mdo.core.dual import Array, Number
 from kayak_mdo.core.fluids import GRAVITY
+from kayak_mdo.resistance.correction import Correction
 from kayak_mdo.resistance.thin_ship.free_waves import FreeWaves
 
 
@@ -18,19 +20,21 @@ from kayak_mdo.resistance.thin_ship.free_waves import FreeWaves
 class Constants:
     """The formulas below say what each does. Those after `trim` were chosen by trial, and are not fitted."""
 
-    form_factor: float = 0.0966
-    wave_wetting: float = 0.129
+    form_factor: float = 0.0968
+    wave_wetting: float = 0.124
     beam_damping: float = 1.184
-    flatness_damping: float = 0.0373
-    stern_damping: float = 0.09
-    transom_squat: float = 0.545
-    transom_drying: float = 0.0241
-    pointed_stern: float = 1.44
-    pointed_stern_beam: float = 0.171
+    flatness_damping: float = 0.0368
+    stern_damping: float = 0.0906
+    transom: float = 1.4
+    transom_drying: float = 0.0175
     sinkage: float = 21.0
     trim: float = 11.8
     beam_damping_power: float = 2.5
     stern_damping_peak: float = 60.0
+    transom_squat: float = 0.2
+    """The NPL series alone would have 0.55, which did three times worse than 0 on a hull of another
+    family."""
+    correction: Correction = field(default_factory=Correction.shipped)
 
 
 FITTED = Constants()
@@ -53,32 +57,23 @@ def running_trim(speed: Number, length: Number, beam: Number, volume: Number, co
 
 
 def running_wetted_area(
-    speed: Number, length: Number, at_rest: Number, sinkage: Number, constants: Constants
+    speed: Number, length: Number, at_rest: Number, sinkage: Number, wetting: Number
 ) -> Number:
-    """The area that friction acts on: more as the hull sinks, and as its own waves climb it."""
+    """The area that friction acts on: more as the hull sinks, and up to the share `wetting` more in waves."""
     grown = (froude_number(speed, length) / 0.3) ** 4
-    return (at_rest + 2 * length * sinkage) * (1 + constants.wave_wetting * grown / (1 + grown))
+    return (at_rest + 2 * length * sinkage) * (1 + wetting * grown / (1 + grown))
 
 
 def transom_resistance(
     speed: Number, area: Number, depth: Number, squat: Number, density: Number, constants: Constants
 ) -> Number:
-    """The hydrostatic push that the water no longer gives a transom of this wet area and centroid depth.
+    """The push that the water no longer gives a transom of this wet area and centroid depth.
 
     It grows as the cube of speed while the transom dries. `squat` is how far the stern sinks under way.
     """
     drying = constants.transom_drying * froude_number(speed, depth) ** 3
-    push = density * GRAVITY * area * (depth + constants.transom_squat * squat)
+    push = constants.transom * density * GRAVITY * area * (depth + constants.transom_squat * squat)
     return push * drying / (1 + drying**4) ** 0.25
-
-
-def pointed_stern_gain(run_flatness: Number, beam_ratio: Number, constants: Constants) -> Number:
-    """How much more a beamy hull's waves cost if its stern is deep and pointed. `beam_ratio` is Be/L.
-
-    Every beamy model in the tank data has a wide, flat stern. This term rests on CFD of kayaks.
-    """
-    beamy = (beam_ratio / constants.pointed_stern_beam) ** 8
-    return constants.pointed_stern * smooth_step(run_flatness, 1.2, 0.7) * beamy / (1 + beamy)
 
 
 @dataclass
@@ -86,8 +81,8 @@ class Damping:
     """What a real hull's beam, boundary layer and stern take from the waves of Michell's thin ship.
 
     `attached` is from `separation`. `centre` is the centre of buoyancy, and `span` the waterline's length,
-    as fractions of the hull's length. `beam` is Be, and `flatness` is Be/Te. `gain` is from
-    `pointed_stern_gain`.
+    as fractions of the hull's length. `beam` is Be, and `flatness` is Be/Te. `gain` is the factor
+    on the waves' energy that `correction` gives.
     """
 
     attached: Array
@@ -110,15 +105,11 @@ class Damping:
         return np.exp((fractions - self.centre) * (rate / self.span))
 
     def of_each_wave(self, speed: Number, waves: FreeWaves) -> Number:
-        """√G: a hull that is wide for a wave's length makes less of it, and least of the transverse waves.
-
-        A pointed stern's gain fades with that loss, as the waves grow long.
-        """
+        """√G: a hull that is wide for a wave's length makes less of it, and least of the transverse waves."""
         constants = self.constants
         transverse_loss = (
             constants.beam_damping * GRAVITY * self.beam / speed**2
         ) ** constants.beam_damping_power
         cosine = waves.along / waves.wavenumber
         loss = cosine ** (2 * constants.beam_damping_power) * transverse_loss
-        gain = 1 + self.gain * transverse_loss / (1 + transverse_loss)
-        return np.sqrt(gain / (loss + (1 + constants.flatness_damping * self.flatness)))
+        return np.sqrt(self.gain / (loss + (1 + constants.flatness_damping * self.flatness)))

@@ -4,11 +4,13 @@ from kayak_mdo.core.component import Component
 from kayak_mdo.core.drag import KAPER, MICHELL, checked_drag
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.resistance.calibrated import (
+    CalibratedForm,
     CalibratedViscous,
     CalibratedWaves,
     HullForm,
     RunningAttitude,
     TransomResistance,
+    WaveCorrection,
 )
 from kayak_mdo.resistance.calibration import FITTED, Constants
 from kayak_mdo.resistance.friction import FormFactor, PlateFriction, ViscousResistance
@@ -21,10 +23,10 @@ def water_drag(model: str, grid: Hull, constants: Constants = FITTED) -> list[Co
 
     Every model has the hull's proportions, so that a case may limit them whichever it runs on.
     """
-    at_rest = [WaveStrengths(grid), HullForm(grid)]
     if checked_drag(model) == MICHELL:
-        return [*at_rest, FormFactor(), ViscousResistance(), WaveResistance(grid)]
+        return [WaveStrengths(grid), HullForm(grid), FormFactor(), ViscousResistance(), WaveResistance(grid)]
     if model == KAPER:
-        return [*at_rest, PlateFriction(), KaperResiduary()]
-    viscous, waves = CalibratedViscous(constants), CalibratedWaves(grid, constants)
-    return [*at_rest, RunningAttitude(constants), viscous, waves, TransomResistance(constants)]
+        return [WaveStrengths(grid), HullForm(grid), PlateFriction(), KaperResiduary()]
+    at_rest = [WaveStrengths(grid), CalibratedForm(grid, constants)]
+    moving = [kind(constants) for kind in (RunningAttitude, CalibratedViscous, WaveCorrection)]
+    return [*at_rest, *moving, CalibratedWaves(grid, constants), TransomResistance(constants)]

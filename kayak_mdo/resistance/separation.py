@@ -25,12 +25,16 @@ _THINNEST = 0.01
 class Separation:
     """`attached` is the share of each of `Stations.rises` that the water follows.
 
-    `area` is the transom's wet area at rest, and `depth` that of its centroid.
+    `area` is the transom's wet area at rest, and `depth` that of its centroid. `closing` is the sine of the
+    angle at which each cell closes towards the stern, and `lost` the area that it loses. Both are negative in
+    the entry.
     """
 
     attached: Number
     area: Number
     depth: Number
+    closing: Number
+    lost: Number
 
 
 def _sections(sums: Number, draft: Number) -> tuple[Number, Number]:
@@ -61,13 +65,15 @@ def separation(sums: Number, fractions: Array, length: Number, draft: Number) ->
     area, moment = areas[1:] + areas[:-1], moments[1:] + moments[:-1]
     height = 2 * _centroid(moment, area, draft)
     girth = np.sqrt((area / (2 * height)) ** 2 + (2 * height) ** 2)
-    slope = np.diff(areas) / (length * np.diff(fractions) * girth)
+    lost = np.diff(areas)
+    slope = lost / (length * np.diff(fractions) * girth)
     left = smooth_step(slope, FOLLOWED, LEFT)
 
-    transom = areas[0] + (left * np.diff(areas)).sum()
+    transom = areas[0] + (left * lost).sum()
     transom_moment = moments[0] + (left * np.diff(moments)).sum()
     attached = np.concatenate([[0.0], 1 - left, [1.0]])
-    return Separation(attached, transom, _centroid(transom_moment, transom, draft))
+    depth = _centroid(transom_moment, transom, draft)
+    return Separation(attached, transom, depth, slope / np.sqrt(1 + slope * slope), lost)
 
 
 def _centroid(moment: Number, area: Number, draft: Number) -> Number:

@@ -136,7 +136,7 @@ def test_the_calibrated_interference_has_exact_partials():
     )
     ama.inputs = [of_ama(variable) for variable in ama.inputs]
     check_component(
-        Interference(hull, ama), {"ama:forward_offset": 0.3, "water:depth": 1.2, "hull:run_flatness": 0.9}
+        Interference(hull, ama), {"ama:forward_offset": 0.3, "water:depth": 1.2, "hull:wave_gain": 1.3}
     )
 
 

@@ -12,7 +12,7 @@ from kayak_mdo.hull.family import family_hull
 from kayak_mdo.hull.hydrostatics import hydrostatics
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.resistance import evidence
-from kayak_mdo.resistance.calibrated import calibrated_source
+from kayak_mdo.resistance.calibrated import CalibratedHull
 from kayak_mdo.resistance.calibration import FITTED
 from kayak_mdo.resistance.thin_ship.free_waves import quadratures
 from kayak_mdo.resistance.thin_ship.interference import interference
@@ -20,6 +20,10 @@ from kayak_mdo.resistance.thin_ship.michell import WaveSource
 from kayak_mdo.resistance.thin_ship.wave_pattern import wake
 
 G = 9.81
+
+
+def calibrated_source(hull, waterline):
+    return CalibratedHull(hull, waterline).source(2.0)
 
 
 def wigley(length=1.0, kept=1.0, rake=0.0, stations=121):
@@ -63,7 +67,6 @@ def by_quadrature(kept, froude):
 @pytest.mark.parametrize("kept", [1.0, 0.8])
 def test_the_damped_integral_against_quadrature_of_the_exact_shape(kept):
     source = calibrated_source(wigley(kept=kept), 1 / 16)
-    source.damping.gain = 0.0
     for froude in (0.25, 0.35, 0.5, 1.0):
         assert source.resistance(froude * G**0.5, 1.0) == pytest.approx(by_quadrature(kept, froude), rel=0.01)
 
@@ -181,9 +184,7 @@ def test_the_wave_picture_is_damped_as_the_resistance_is():
     hull, speed, x = wigley(4), 2.5, np.linspace(-60, -52, 200)
     plain = WaveSource.of(hull, 0.25)
     only_beam = replace(FITTED, stern_damping=0.0)
-    damped = replace(
-        plain, damping=replace(calibrated_source(hull, 0.25).damping, gain=0.0, constants=only_beam)
-    )
+    damped = replace(plain, damping=replace(calibrated_source(hull, 0.25).damping, constants=only_beam))
     heights = [np.ptp(wake(source, speed, x, np.zeros(1), 1.0)) for source in (plain, damped)]
     loss = 1 + (FITTED.beam_damping * G * 0.4 / speed**2) ** 2.5 + FITTED.flatness_damping * 1.6
     assert heights[1] / heights[0] == pytest.approx(loss**-0.5, rel=0.02)

@@ -13,7 +13,7 @@ from kayak_mdo.report.lines import Afloat, plan_outline
 from kayak_mdo.report.style import INK, aspect
 from kayak_mdo.report.text.measures import compact, numbers
 from kayak_mdo.report.web.plots import DRAWING, Plot, axis_spec
-from kayak_mdo.resistance.calibrated import calibrated_source
+from kayak_mdo.resistance.calibrated import CalibratedHull
 from kayak_mdo.resistance.thin_ship.free_waves import DEEP
 from kayak_mdo.resistance.thin_ship.michell import WaveSource
 from kayak_mdo.resistance.thin_ship.wave_pattern import KELVIN_SLOPE, wake
@@ -39,7 +39,6 @@ def wave_scene(result: Result, hulls: Sequence[Afloat]) -> Plot | None:
     length, speed = hulls[0].hull.length, _wave_speed(result, hulls[0].hull)
     if speed is None or result.drag == KAPER:
         return None
-    source_of = calibrated_source if result.drag == CALIBRATED else WaveSource.of
     depth = result.values.get(WATER_DEPTH.name, DEEP)
     x = length * np.linspace(-_LENGTHS_ASTERN, 1.12, _ALONG)
     y = 1.02 * KELVIN_SLOPE * (x[-1] - x[0]) * np.linspace(-1, 1, _ACROSS)
@@ -47,9 +46,13 @@ def wave_scene(result: Result, hulls: Sequence[Afloat]) -> Plot | None:
     for afloat in hulls:
         hull, waterline, (forward, aside) = afloat.trimmed(), afloat.waterline, afloat.offset
         if waterline is not None and hull.z.min() < waterline:
-            heights += wake(
-                source_of(hull, waterline), speed, x - forward, y - aside, 2.5 * (y[1] - y[0]), depth
+            calibrated = result.drag == CALIBRATED
+            source = (
+                CalibratedHull(hull, waterline).source(speed)
+                if calibrated
+                else WaveSource.of(hull, waterline)
             )
+            heights += wake(source, speed, x - forward, y - aside, 2.5 * (y[1] - y[0]), depth)
         side = plan_outline(hull)
         along, across = (np.concatenate([side, side[::-1] * [1, -1]]) + afloat.offset).T
         boats.append({"x": compact(along, 4), "y": compact(across, 4), **_BOAT})

@@ -136,13 +136,18 @@ class WaveResistance(Component):
 
     def evaluate(self, *arguments: Number) -> list[Number]:
         source, *conditions = self.situation(arguments)
-        return [source.resistance(*conditions)]
+        return [source.resistance(*conditions) + self.beyond_the_integral(arguments)]
+
+    def beyond_the_integral(self, arguments: Sequence[Number]) -> Number:
+        """What a subclass adds, in N. It may read any input but the arrays."""
+        return 0.0
 
     def differentiate(self, *arguments: Number) -> list[list[Number]]:
         count = len(self.arrays)
-        source, *conditions = self.situation([*arguments[:count], *seed_elementwise(arguments[count:])])
+        seeded = [*arguments[:count], *seed_elementwise(arguments[count:])]
+        source, *conditions = self.situation(seeded)
         resistance, *by_arrays = source.gradient(*conditions)
-        return [[*by_arrays[:count], *resistance.slopes]]
+        return [[*by_arrays[:count], *(resistance + self.beyond_the_integral(seeded)).slopes]]
 
     def warnings(self, values: Values) -> Iterator[str]:
         yield from range_warnings(*(values[v.name] for v in (SPEED, WATERLINE_LENGTH, WATERLINE_BEAM)))
