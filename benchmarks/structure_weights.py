@@ -11,6 +11,7 @@ import harness
 import numpy as np
 
 from kayak_mdo import PlywoodHull
+from kayak_mdo.hull.layout import DECKED
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.types import HULL_TYPES
 from kayak_mdo.structure.judging import build_of
@@ -53,7 +54,7 @@ real, bare, groups = np.array([boat[-1] for boat in BOATS.values()]), [], []
 for kind, length, beam, construction, settings, _ in BOATS.values():
     values = {CONSTRUCTION.name: CONSTRUCTION.parse(construction), "paddler:mass": 80.0, **settings}
     build = build_of(stand_in(kind, length, beam), values)
-    groups.append(build.construction.hatches * (build.shell.boat.kind == "decked"))
+    groups.append(build.construction.hatches * (build.shell.boat.layout == DECKED))
     build.construction = replace(build.construction, hatches=0.0)
     bare.append(build.skin(build.sized([None] * 3)).mass)
 hatches, missing = np.array(groups), real - bare

@@ -71,8 +71,7 @@ def with_structure(
         others.append(bill)
 
     written = {name for part in added for name in part.writes}
-    decked = weighing.system.layout.decked if of_plywood else None
-    reader = Reader(grid, _carried([*others, *added]), own, decked)
+    reader = Reader(grid, _carried([*others, *added]), own)
     known = SIZED if uniform else {*given, *written}
     systems.append(Structure(reader, varies, known, weighs=not of_plywood and HULL_MASS.name not in written))
     return [*others, *map(Part.of, systems)]

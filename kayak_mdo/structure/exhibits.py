@@ -6,6 +6,7 @@ import numpy as np
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.exhibits import Axis, Chart, Exhibit, Note, Shading, Table
+from kayak_mdo.hull.layout import OPEN
 from kayak_mdo.structure import words
 from kayak_mdo.structure.loads import DECK, FLOOR, SIDE
 from kayak_mdo.structure.sections import STATIONS
@@ -78,7 +79,7 @@ def margin_map(build: Build, trial: Trial) -> Chart:
     x = np.linspace(0.0, 1.0, 101)
     used = np.array([np.interp(x, STATIONS[1:-1], column) for column in used.T]).T
     sheer, deck = (np.interp(x, STATIONS, sections.girth) for sections in (shell.hull, shell.deck))
-    breadth, kept = np.interp(x, STATIONS, boat.y[:, -1]) + 1e-6, np.full(x.shape, float(boat.kind != "open"))
+    breadth, kept = np.interp(x, STATIONS, boat.y[:, -1]) + 1e-6, np.full(x.shape, float(boat.layout != OPEN))
     for aft, forward, width in boat.openings:
         along = np.minimum(abs(2 * (x - aft) / (forward - aft) - 1), 1.0)
         kept *= 1 - np.minimum(width / 2 * np.cbrt(1 - along**3) / breadth, 1.0)

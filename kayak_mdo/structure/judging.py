@@ -11,7 +11,9 @@ from kayak_mdo.core.component import Values
 from kayak_mdo.hull import variables as h
 from kayak_mdo.hull.components import NOT_JUDGED, deck_variables
 from kayak_mdo.hull.integrals.panels import skin
+from kayak_mdo.hull.layout import DECKED, LAYOUT, OPEN, layout_of
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.interior.bulkheads import AFT_BULKHEAD, FORWARD_BULKHEAD, bulkheads_of
 from kayak_mdo.paddle.crew import FIRST, crew_in, members
 from kayak_mdo.stability.seat import GEAR_MASS
 from kayak_mdo.structure import variables as v
@@ -51,7 +53,10 @@ def build_of(hull: Hull, values: Mapping[str, Any], decked: bool | None = None) 
         known.setdefault(member.weight.name, known.get(member.mass.name, first))
     known.setdefault("mass:gear", known.get(GEAR_MASS.name, GEAR_MASS.default))
     masses = [name for name in known if name.startswith("mass:") and name != h.HULL_MASS.name]
-    reader = Reader(hull, masses, decked=decked)
+    if decked is False or (decked and layout_of(hull, known) == OPEN):
+        known[LAYOUT.name] = LAYOUT.parse(DECKED if decked else OPEN)
+    known[AFT_BULKHEAD.name], known[FORWARD_BULKHEAD.name] = bulkheads_of(hull, known)
+    reader = Reader(hull, masses)
     inputs = {one.name: known.get(one.name, one.default) for one in reader.variables(False)}
     usual = zip(v.LAYUP, StockLayup().evaluate(inputs[v.CONSTRUCTION.name]), strict=True)
     inputs |= {one.name: value for one, value in usual if one.name not in known}
@@ -94,11 +99,12 @@ def strength_of(hull: Hull, values: Mapping[str, Any] | None = None, decked: boo
 
 def frames(boat: Boat) -> list[float]:
     """Deck beams or thwarts, evenly spaced between the ends, the bulkheads and the cockpits."""
-    if boat.kind == "open":
+    if boat.layout == OPEN:
         held, gaps = [_CLEAR_OF_ENDS, 1 - _CLEAR_OF_ENDS], np.empty((0, 2))
     else:
         gaps = boat.openings[:, :2]
         held = sorted([_CLEAR_OF_ENDS, 1 - _CLEAR_OF_ENDS, *gaps.ravel(), *boat.bulkheads])
+        held = np.clip(held, _CLEAR_OF_ENDS, 1 - _CLEAR_OF_ENDS).tolist()
     places: list[float] = []
     for start, end in pairwise(held):
         if not any(aft < (start + end) / 2 < forward for aft, forward in gaps):

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from kayak_mdo.hull.layout import DECKED, OPEN, SIT_ON_TOP
+
 BOTTOM, SIDE, DECK = range(3)
 
 
@@ -41,9 +43,9 @@ _DECKS = (
     Site("aft deck", DECK, "behind the cockpit", "frames", (SITTING, HAND)),
     Site("fore deck", DECK, "ahead of the cockpit", "frames", (SITTING, HAND)),
 )
-FLOOR = Site("cockpit's floor", DECK, "middle", "ribs", (KNEE, FOOT))
+FLOOR = Site("floor", DECK, "middle", "ribs", (KNEE, FOOT))
 SITES = {
-    "decked": (
+    DECKED: (
         Site("bottom by the seat", BOTTOM, "middle", "bulkheads", (KNEE, FOOT)),
         Site("bottom by the feet", BOTTOM, "forward", "bulkheads", (HEEL, NOTHING)),
         Site("bottom aft", BOTTOM, "stern", "taper", (NOTHING, NOTHING)),
@@ -51,7 +53,7 @@ SITES = {
         *_DECKS,
     ),
     # Its floor stands on posts at each frame, which hold the bottom too, and share a foot's load.
-    "sit-on-top": (
+    SIT_ON_TOP: (
         Site("bottom by the seat", BOTTOM, "middle", "frames", (POST, NOTHING)),
         Site("bottom by the feet", BOTTOM, "forward", "frames", (POST, NOTHING)),
         Site("bottom aft", BOTTOM, "stern", "frames", (NOTHING, NOTHING)),
@@ -60,7 +62,7 @@ SITES = {
         FLOOR,
     ),
     # Thwarts hold its sides, but not its bottom.
-    "open": (
+    OPEN: (
         Site("bottom amidships", BOTTOM, "middle", "taper", (KNEE, FOOT)),
         Site("bottom forward", BOTTOM, "forward", "taper", (KNEE, FOOT)),
         Site("side amidships", SIDE, "middle", "frames", (BRACED_KNEE, HIP)),

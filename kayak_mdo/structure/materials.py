@@ -106,7 +106,7 @@ CLOTH_SHARE = 0.5
 """Of the weight of a layer of glass and resin that is laid by hand."""
 CORE_RESIN = 0.3
 """In kg/m²: the resin that fills the cut cells on both faces of a foam core. An assumption."""
-HOME_MADE_HATCHES, FACTORY_HATCHES = 1.0, 2.5
+HOME_MADE_HATCHES, FACTORY_HATCHES = 1.5, 2.5
 """In kilograms. Each is a calibration, by benchmarks/structure_weights.py."""
 STIFF, PLIANT = 0.05, 0.15
 """Limits on flexing, for a skin that cracks and for one that springs back. They are calibrations by eye: with

@@ -13,8 +13,21 @@ from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull import variables as h
 from kayak_mdo.hull.components import deck_variables, surface_variables
 from kayak_mdo.hull.deck import RIM_FULLNESS, Deck
+from kayak_mdo.hull.layout import (
+    BOARD,
+    DECKED,
+    DRAWN,
+    LAYOUT,
+    OPEN,
+    SIT_ON_TOP,
+    has_cockpit,
+    is_bare_kayak,
+    layout_from,
+    layout_of,
+)
 from kayak_mdo.hull.shape import SEAT_IN_COCKPIT
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.interior.bulkheads import AFT_BULKHEAD, FORWARD_BULKHEAD
 from kayak_mdo.paddle.crew import members
 from kayak_mdo.stability.trim import GEAR_POSITION
 from kayak_mdo.structure import variables as v
@@ -22,29 +35,22 @@ from kayak_mdo.structure.materials import CONSTRUCTIONS, Construction
 from kayak_mdo.structure.sections import resampling
 from kayak_mdo.structure.shell import Boat
 from kayak_mdo.structure.sizing import Build
-from kayak_mdo.structure.smooth import greatest, lesser
+from kayak_mdo.structure.smooth import lesser
 
 SEATS = {member.weight.name: member.seat_position for member in members(2)}
 """Each paddler's mass, and where it sits."""
-MOSTLY_OPEN = 0.6
-"""A boat whose cockpit is more than this share of its length is an open one."""
-WIDEST_KAYAK = 0.8
-"""In metres. A hull that came with no deck is a kayak up to this beam, and past it an open boat."""
 USUAL_COCKPIT = (0.8, 0.42)
 """Length and width in metres. It is cut in a deck that has none, since the paddler must get in."""
-BEHIND_COCKPIT, LEG_ROOM = 0.06, 1.3
-"""In metres: from a cockpit's end to its bulkhead, and from its aft end to beyond the feet."""
 
 
 class Reader:
     """`masses` are the names of what the boat carries. `own` is a user's own lay-up."""
 
-    def __init__(
-        self, grid: Hull, masses: Sequence[str], own: Construction | None = None, decked: bool | None = None
-    ) -> None:
+    def __init__(self, grid: Hull, masses: Sequence[str], own: Construction | None = None) -> None:
         self.grid, self.own = grid, own
-        bare = grid.deck is None and grid.cockpit is None
-        self.open = bare and grid.beam > WIDEST_KAYAK if decked is None else not decked
+        # With no cockpit, a hull that is drawn with a deck, or is as narrow as a kayak, is taken for one.
+        kayak = DECKED if grid.deck or is_bare_kayak(grid) else OPEN
+        self._uncut = BOARD if layout_of(grid) == BOARD else kayak
         self.crew = [name for name in SEATS if name in masses]
         self.gear = [name for name in masses if name not in SEATS]
         self._stations = resampling(grid.stations)
@@ -65,7 +71,7 @@ class Reader:
         return [
             *(*surface_variables(self.grid), *deck, h.LENGTH, h.SHELL_AREA, h.DECK_AREA, DENSITY),
             *(*masses, *(SEATS[name] for name in self.crew), GEAR_POSITION),
-            *(*layup, v.FRAME_SPACING, v.THWART_SPACING),
+            *(*layup, LAYOUT, AFT_BULKHEAD, FORWARD_BULKHEAD, v.FRAME_SPACING, v.THWART_SPACING),
         ]
 
     def build(self, values: Values) -> Build:
@@ -79,44 +85,43 @@ class Reader:
         material = usual.material.scaled(density, stiffness, strength)
         return replace(usual, material=material, glass=glass, core=core, fittings=fittings)
 
+    def _layout(self, values: Values, cockpit: Sequence[Number]) -> str:
+        stated = values[LAYOUT.name]
+        drawn = LAYOUT.word(round(real(stated))) == DRAWN
+        return self._uncut if drawn and not has_cockpit(cockpit) else layout_from(stated, cockpit)
+
     def _openings(self, values: Values, seats: Number) -> tuple[str, Number, Number]:
-        """The kind of boat, its cockpits, and the area of its deck."""
-        _, cockpit, second_aft, second_forward = (
-            values.get(name, fixed) for name, fixed in self._fixed.items()
-        )
-        length, deck_area = values[h.LENGTH.name], values[h.DECK_AREA.name]
-        aft, forward, width, floor = (cockpit[entry] for entry in range(4))
-        if self.open:
-            return "open", np.array([[0.05, 0.95, self.grid.beam]]), 0.0 * deck_area
-        if real(forward) > real(aft):
-            ends = [(aft, forward), (second_aft, second_forward)][
-                : 1 + int(real(second_forward - second_aft) > 0)
-            ]
-            kind = (
-                "sit-on-top" if real(floor) > 0 else "open" if real(forward - aft) > MOSTLY_OPEN else "decked"
-            )
-            return kind, vector([vector([*pair, width]) for pair in ends]), deck_area
+        """The boat's layout, its cockpits, and the area of its deck."""
+        _, sizes, *second = (values.get(name, fixed) for name, fixed in self._fixed.items())
+        cockpit = [sizes[entry] for entry in range(4)]
+        layout, deck_area = self._layout(values, cockpit), values[h.DECK_AREA.name]
+        if layout == BOARD:  # It is built as a sit-on-top is, with its deck for a floor.
+            return SIT_ON_TOP, np.array([[0.4, 0.6, 1e-3]]), deck_area
+        if has_cockpit(cockpit):
+            ends = [one[:2] for one in (cockpit, second) if has_cockpit(one)]
+            return layout, vector([vector([*pair, cockpit[2]]) for pair in ends]), deck_area
+        if layout == OPEN:
+            return layout, np.array([[0.0, 1.0, self.grid.beam]]), 0.0 * deck_area
+        length = values[h.LENGTH.name]
         span, width = lesser(USUAL_COCKPIT[0] / length, 0.3), USUAL_COCKPIT[1]
         afts = [seats[one] - SEAT_IN_COCKPIT * span for one in range(len(seats))]
         ovals = lesser(len(afts) * RIM_FULLNESS * span * length * width, deck_area / 2 + 1e-6)
-        return "decked", vector([vector([aft, aft + span, width]) for aft in afts]), deck_area - ovals
+        return layout, vector([vector([aft, aft + span, width]) for aft in afts]), deck_area - ovals
 
     def boat(self, values: Values) -> Boat:
-        length, rises = values[h.LENGTH.name], values.get(h.DECK_RISES.name, self._fixed[h.DECK_RISES.name])
+        rises = values.get(h.DECK_RISES.name, self._fixed[h.DECK_RISES.name])
         seats = vector([values[SEATS[name].name] for name in self.crew])
-        kind, openings, deck_area = self._openings(values, seats)
-        aft, forward = openings[0, 0], openings[-1, 1]
-        room = greatest(vector([LEG_ROOM / length, forward - aft + BEHIND_COCKPIT / length]))
+        layout, openings, deck_area = self._openings(values, seats)
         return Boat(
             y=self._stations @ values[h.HALF_BREADTHS.name],
             z=self._stations @ values[h.HEIGHTS.name],
             deck_across=self._across,
             deck_rises=self._stations @ rises @ self._outwards,
-            length=length,
-            kind=kind,
+            length=values[h.LENGTH.name],
+            layout=layout,
             openings=openings,
-            bulkheads=vector([aft - BEHIND_COCKPIT / length, aft + room]),
-            frame_spacing=values[(v.THWART_SPACING if kind == "open" else v.FRAME_SPACING).name],
+            bulkheads=vector([values[AFT_BULKHEAD.name], values[FORWARD_BULKHEAD.name]]),
+            frame_spacing=values[(v.THWART_SPACING if layout == OPEN else v.FRAME_SPACING).name],
             shell_area=values[h.SHELL_AREA.name],
             deck_area=deck_area,
             crew=vector([values[name] for name in self.crew]),

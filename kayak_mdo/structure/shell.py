@@ -8,6 +8,7 @@ import numpy as np
 from kayak_mdo.core.dual import Array, Number
 from kayak_mdo.core.fluids import GRAVITY
 from kayak_mdo.core.tape import vector
+from kayak_mdo.hull.layout import OPEN
 from kayak_mdo.structure import beam
 from kayak_mdo.structure.laminate import Laminate
 from kayak_mdo.structure.loads import BOTTOM, DECK, FLOOR, SIDE, SITES, Site
@@ -44,7 +45,7 @@ class Boat(NamedTuple):
     """What the checks read. Grids have a row for each of `STATIONS`, and places are shares of the length.
 
     The deck runs from the centreline out, and its `rises` are above the sheer. `openings` has a row for each
-    cockpit: its aft end, its forward end and its width. `kind` is "decked", "open" or "sit-on-top".
+    cockpit: its aft end, its forward end and its width. `layout` is decked, open or sit-on-top.
     """
 
     y: Number
@@ -52,7 +53,7 @@ class Boat(NamedTuple):
     deck_across: Array
     deck_rises: Number
     length: Number
-    kind: str
+    layout: str
     openings: Number
     bulkheads: Number
     frame_spacing: Number
@@ -99,9 +100,9 @@ class Shell:
         )
         # From 0 under a whole deck to 1 where it is cut away.
         cut_away = (within * np.tanh(openings[:, 2:] / 0.05)).sum(0)
-        self.cockpit = np.ones(len(STATIONS)) if boat.kind == "open" else cut_away
+        self.cockpit = np.ones(len(STATIONS)) if boat.layout == OPEN else cut_away
         cut = (within * lesser(openings[:, 2:] / (2 * boat.y[:, -1] + 1e-3), 1.0)).sum(0)
-        kept = 0 * cut if boat.kind == "open" else 1 - cut
+        kept = 0 * cut if boat.layout == OPEN else 1 - cut
         # What is left beside a cockpit is the deck's lower edge, so it is both narrower and lower.
         girth, first, second = self.deck.moments(self.deck.lengths)
         girth, first, second = girth * kept, first * kept**2, second * kept**3
@@ -110,7 +111,7 @@ class Shell:
         side = vector(hull.moments(hull.lengths)) - bottom
         self.parts = 2 * vector([bottom, side, deck])
         self.gunwales = vector([np.ones(len(STATIONS)), sheer, sheer * sheer]) * (
-            GUNWALES * (boat.kind == "open")
+            GUNWALES * (boat.layout == OPEN)
         )
         self.top = sheer + boat.deck_rises[:, 0] * kept * (2 - kept)
 
@@ -126,25 +127,25 @@ class Shell:
     def _measure_panels(self) -> None:
         boat = self.boat
         aft, forward = boat.openings[0, 0], boat.openings[-1, 1]
-        between, reach = boat.bulkheads[1] - boat.bulkheads[0], lesser(BEYOND_COCKPIT / boat.length, 0.1)
+        taper = LONGEST_PANEL * boat.length
+        self.spans = {
+            "taper": taper,
+            "bulkheads": lesser((boat.bulkheads[1] - boat.bulkheads[0] + 1e-3) * boat.length, taper),
+            "frames": lesser(boat.frame_spacing, taper),
+            "ribs": 2 * FLOOR_RIBS,
+        }
+        reach = lesser(BEYOND_COCKPIT / boat.length, 0.1)
         self.stations = {
             "middle": (aft + forward) / 2,
-            "forward": (aft + forward) / 2 + 0.3 * between,
+            "forward": (aft + forward) / 2 + 0.3 * self.spans["bulkheads"] / boat.length,
             "stern": 0.6 * aft,
             "behind the cockpit": aft - reach,
             "ahead of the cockpit": forward + reach,
         }
-        taper = LONGEST_PANEL * boat.length
-        self.spans = {
-            "taper": taper,
-            "bulkheads": lesser(between * boat.length, taper),
-            "frames": lesser(boat.frame_spacing, taper),
-            "ribs": 2 * FLOOR_RIBS,
-        }
         widths = (around(vector([self.stations["middle"]])) @ self.hull.y)[0]
         outwards = widths[1:] - widths[:-1]
         self.beam = 2 * (outwards * step(outwards, 1e-4)).sum()
-        self.sites = SITES[boat.kind]
+        self.sites = SITES[boat.layout]
         self.panels = self.panels_at(self.sites, vector([self.stations[site.station] for site in self.sites]))
 
     def panels_at(self, sites: Sequence[Site], stations: Number) -> Panels:
@@ -221,7 +222,7 @@ class Shell:
         keel = curvature * ((neutral - boat.z[:, 0]) * skin.per_strain[BOTTOM, 0])
         top = squeeze * skin.per_strain[self.top_zone, 0]
         creep = construction.material.creep
-        buckling = 0 * squeeze if boat.kind == "open" else self._buckling(squeeze, skin, critical, creep)
+        buckling = 0 * squeeze if boat.layout == OPEN else self._buckling(squeeze, skin, critical, creep)
         knocks = self.least_toughness(mass) / skin.toughness
         return Usage(flexing, stress, keel, top, buckling, knocks, THINNEST / thicknesses)
 
@@ -238,7 +239,7 @@ class Shell:
 
     @property
     def top_zone(self) -> int:
-        return SIDE if self.boat.kind == "open" else DECK
+        return SIDE if self.boat.layout == OPEN else DECK
 
     def by_zone(self, usage: Usage) -> Number:
         """2 × zones: the smooth greatest usage under the loads, and by the rules for the least thickness."""

@@ -1,6 +1,7 @@
 """What a finished boat weighs, by part. The rates are assumptions, from the sizes of usual parts."""
 
 from kayak_mdo.core.dual import Number
+from kayak_mdo.hull.layout import DECKED, OPEN
 from kayak_mdo.structure.laminate import Laminate
 from kayak_mdo.structure.materials import CORE_RESIN, Construction
 from kayak_mdo.structure.sections import STRIPS, around
@@ -20,12 +21,12 @@ def weights(shell: Shell, skin: Laminate, construction: Construction) -> dict[st
     areal = skin.areal_mass + construction.finish + CORE_RESIN * construction.cored
     skins = shell.areas * areal
     parts = {"Bottom": skins[0], "Sides": skins[1], "Deck": skins[2]}
-    if boat.kind == "open":
+    if boat.layout == OPEN:
         plan = 2 * boat.length * (boat.y[:, -1] * STRIPS).sum()
         parts["Gunwales and thwarts"] = 2 * GUNWALE * boat.length + THWART * plan / boat.frame_spacing
     else:
         parts["Deck beams"] = DECK_BEAM * boat.deck_area / boat.frame_spacing
-    if boat.kind == "decked":
+    if boat.layout == DECKED:
         faces = (2 * hull.y[:, :-1] + hull.dy) * hull.dz
         faces = faces.sum(1) + 2 * (shell.deck.heights * shell.deck.dy).sum(1)
         parts["Bulkheads"] = (around(boat.bulkheads) * faces).sum() * areal[2]

@@ -6,6 +6,7 @@ import numpy as np
 
 from kayak_mdo.core.component import NoSolution
 from kayak_mdo.core.dual import Array
+from kayak_mdo.hull.layout import OPEN, SIT_ON_TOP
 from kayak_mdo.structure.beam import CASES
 from kayak_mdo.structure.laminate import ZONES
 from kayak_mdo.structure.loads import WATER
@@ -45,19 +46,19 @@ def _worst(used: Array) -> tuple[float, tuple[int, ...]]:
 
 def checks(shell: Shell, trial: Trial) -> list[Check]:
     """The checks of the loads, from the weakest up."""
-    usage, kind, found = trial.usage, shell.boat.kind, []
+    usage, layout, found = trial.usage, shell.boat.layout, []
     for panel, site in enumerate(shell.sites):
         loads = [patch.words for patch in site.patches for _ in shell.panels.places[panel]] + [WATER]
         for used, limit in ((usage.panel_stress[:, panel], "stress"), (usage.flexing[panel], "flexing")):
             margin, index = _worst(used)
             found.append(Check(margin, site.words, loads[index[-1]], limit))
-    top = "gunwale" if kind == "open" else "deck"
+    top = "gunwale" if layout == OPEN else "deck"
     as_beam = [
         (usage.keel, "keel", "stress"),
         (usage.top, top, "stress"),
         (usage.buckling, "deck", "buckling"),
     ]
-    for used, name, limit in as_beam[: 2 if kind == "open" else 3]:
+    for used, name, limit in as_beam[: 2 if layout == OPEN else 3]:
         margin, (case, station) = _worst(used)
         place = f"{name} {STATIONS[station] * shell.boat.length:.1f} m from the stern"
         found.append(Check(margin, place, CASES[case], limit))
@@ -74,7 +75,7 @@ def least_thicknesses(shell: Shell, trial: Trial) -> list[Check]:
 
 
 def zones_of(shell: Shell) -> tuple[str, ...]:
-    return ZONES[:2] if shell.boat.kind == "open" else ZONES
+    return ZONES[:2] if shell.boat.layout == OPEN else ZONES
 
 
 def weakest(shell: Shell, trial: Trial) -> str:
@@ -133,12 +134,13 @@ def framing(shell: Shell) -> str:
     """What the checks take the boat to have inside it."""
     boat = shell.boat
     apart = f"at most {boat.frame_spacing:.2g} m apart"
-    if boat.kind == "open":
+    if boat.layout == OPEN:
         return f"It needs gunwales of 15 × 35 mm ash or the like, and thwarts {apart}."
-    if boat.kind == "sit-on-top":
+    if boat.layout == SIT_ON_TOP:
         return (
             f"It needs deck beams, and posts from floor to bottom, {apart}, and ribs under the floor every "
             f"{100 * FLOOR_RIBS:.0f} cm."
         )
-    aft, forward = boat.bulkheads * boat.length
-    return f"It needs bulkheads {aft:.2f} and {forward:.2f} m from the stern, and deck beams or ribs {apart}."
+    places = [f"{place * boat.length:.2f} m" for place in boat.bulkheads if 0 < place < 1]
+    bulkheads = f"{'bulkheads' if places[1:] else 'a bulkhead'} {' and '.join(places)} from the stern, and "
+    return f"It needs {bulkheads if places else ''}deck beams or ribs {apart}."
