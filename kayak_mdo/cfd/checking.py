@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from kayak_mdo.cfd import exhibits
+from kayak_mdo.cfd.likely import VERIFIED_FROUDE
 from kayak_mdo.cfd.meshing.choice import SNAPPED
 from kayak_mdo.cfd.meshing.spacing import MESHES
 from kayak_mdo.cfd.methods.derivatives import captive_runs, derivative_exhibits
@@ -22,7 +23,6 @@ from kayak_mdo.study.result import Result
 
 FROUDE_LIMITS = (0.1, 3.0)
 """Outside these, a run with waves is refused: it would take hours, and mean nothing."""
-VERIFIED_FROUDE = (0.295, 0.705)
 LEAST_REYNOLDS = 1e6
 MOST_TRAPPED_AIR = 0.1
 
@@ -113,7 +113,7 @@ def _warnings(run: Run, outcome: Outcome) -> Iterator[str]:
             yield "A transom stays wet under a flat lid, so this form factor holds only at a crawl."
         return
     if not VERIFIED_FROUDE[0] <= run.froude <= VERIFIED_FROUDE[1]:
-        yield f"At {speed} the Froude number is {run.froude:.2f}, outside the verified 0.3 to 0.7."
+        yield f"At {speed} the Froude number is {run.froude:.2f}, outside the verified 0.2 to 0.7."
     if (air := outcome.values.get("trapped_air", 0.0)) > MOST_TRAPPED_AIR:
         yield (
             f"At {speed} the mesh smears {air:.0%} of air under the hull. The friction that it took is "

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from kayak_mdo.cfd.grid_study import convergence
+from kayak_mdo.cfd.likely import likely_drag
 from kayak_mdo.cfd.runs import DOUBLE_BODY, RIGID_BODY, Outcome, Run
 from kayak_mdo.core.dual import Array
-from kayak_mdo.core.exhibits import Axis, Chart, Exhibit, Note, Reading, Series, Shading, Table
+from kayak_mdo.core.exhibits import Axis, Chart, Exhibit, Likely, Note, Reading, Series, Shading, Table
 from kayak_mdo.core.fluids import DENSITY, SPEED, VISCOSITY
 from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
@@ -68,11 +69,17 @@ def speed_exhibits(runs: Sequence[Run], outcomes: Sequence[Outcome], drag: str) 
             others[variable] = np.degrees(column(name)) if variable.unit == "deg" else column(name)
             headings.append(Axis(name.capitalize(), variable.unit))
     yield from (Reading(variable, values) for variable, values in (found | others).items())
+    low, high = np.transpose([likely_drag(*pair) for pair in zip(runs, outcomes, strict=True)])
+    yield Likely(RESISTANCE.name, low, high)
 
     what = "Viscous resistance" if viscous_only else "Resistance"
     gaps = [None if np.isnan(gap) else f"{gap:+.1%}" for gap in beside / total - 1]
-    forces = [Axis(words, "N") for words in ("CFD", "Friction", "Pressure", "Fast model")]
-    columns = [speeds, found[FROUDE], total, found[FRICTION], found[PRESSURE], beside, gaps, *others.values()]
+    forces = [
+        Axis(words, "N")
+        for words in ("CFD", "Likely from", "Likely to", "Friction", "Pressure", "Fast model")
+    ]
+    columns = [speeds, found[FROUDE], total, low, high, found[FRICTION], found[PRESSURE], beside, gaps]
+    columns += others.values()
     yield Table(
         f"{what} by CFD, beside the fast model",
         [_SPEED, Axis("Froude number"), *forces, Axis("Fast against CFD"), *headings],
@@ -80,7 +87,8 @@ def speed_exhibits(runs: Sequence[Run], outcomes: Sequence[Outcome], drag: str) 
             [None if cell is not None and cell != cell else cell for cell in row]
             for row in zip(*columns, strict=True)
         ],
-        "Computed, not measured. Neither has any air drag. "
+        "Computed, not measured. The likely range is from CFD's errors against towed models. Neither figure "
+        "has any air drag. "
         + (
             "There are no waves here. k is against a flat plate in like cells."
             if viscous_only

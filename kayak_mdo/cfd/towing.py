@@ -27,7 +27,7 @@ def tow(run: Run, cases: Path) -> Outcome:
     case = cases / run.name
     if outcome := Outcome.load(case):
         return outcome
-    foam = OpenFoam.find()
+    foam = OpenFoam.chosen()
     if run.method != DOUBLE_BODY:
         require_sound(foam)
     case.mkdir(parents=True, exist_ok=True)

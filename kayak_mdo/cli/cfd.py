@@ -54,6 +54,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--repair", action="store_true", help="compile Debian's faulty interFoam again, and stop"
     )
+    parser.add_argument(
+        "--openfoam",
+        metavar="NAME",
+        help="a launcher such as openfoam2412, or path for the programs on the path (default: the newest "
+        "that works)",
+    )
     add_settings(parser)
     add_output(parser)
     add_workers(parser)
@@ -61,6 +67,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    from kayak_mdo.cfd.foam.openfoam import choosing
+
+    if arguments.openfoam and arguments.scheduler:
+        raise InputError("--openfoam is for this computer. Set KAYAK_MDO_OPENFOAM where each worker starts.")
+    with choosing(arguments.openfoam):
+        return _tow_or_repair(arguments)
+
+
+def _tow_or_repair(arguments: argparse.Namespace) -> int:
     from kayak_mdo.cfd.checking import check
     from kayak_mdo.cfd.foam.openfoam import OpenFoam
     from kayak_mdo.cfd.foam.repair import repair
@@ -69,14 +84,14 @@ def execute(arguments: argparse.Namespace) -> int:
     if arguments.repair == bool(arguments.source):
         raise InputError("Give either a SOURCE to tow, or --repair. See `kayak-mdo cfd --help`.")
     if arguments.repair:
-        repair(OpenFoam.find(), lambda sentence: print(sentence, flush=True))
+        repair(OpenFoam.chosen(), lambda sentence: print(sentence, flush=True))
         return 0
     began, settings = time.perf_counter(), assignments(arguments.set)
     reading = read_hull_from(arguments.source, arguments)
     stored = _values(Path(arguments.source))
     plan = _plan(arguments, reading, stored, settings)
     if not arguments.scheduler:
-        OpenFoam.find()
+        OpenFoam.chosen()
     # The same command comes back to the same folder, and so to the runs that are there.
     source = Path(arguments.source).resolve()
     arguments.out = arguments.out or str(

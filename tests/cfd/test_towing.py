@@ -104,6 +104,14 @@ def test_a_flow_that_drifts_or_blows_up_is_no_answer_though_the_solver_ends_well
     assert not outcome.values
 
 
+def test_at_a_cruise_the_wave_of_the_start_is_averaged_out_but_a_drift_is_not(wigley, tow):
+    run = replace(wigley, speed=1.5)
+    period = 8 * np.pi * run.speed / GRAVITY
+    outcome = tow(Tank(run, drag=lambda time: 20 + 1.5 * np.sin(2 * np.pi * time / period)))
+    assert (outcome.fault, outcome.drag) == ("", pytest.approx(20, rel=0.003))
+    assert "not settled" in tow(Tank(replace(run, speed=1.6), drag=lambda time: 20 + time)).fault
+
+
 def test_a_stretch_that_blows_up_is_taken_again_in_shorter_steps(wigley, tow):
     usual = free_surface.time_step(wigley)
     outcome = tow(Tank(wigley, fastest=lambda time, step: 1e5 if time > 3 and step > 0.9 * usual else 1.0))

@@ -59,6 +59,19 @@ def test_a_grid_study_reports_the_fine_mesh_and_repeats_nothing(cli, towed, tmp_
     assert result.charts[1].shading.values == [[-0.1, 0.2], [None, 0.1], [-0.1, 0.2]]
 
 
+def test_the_drag_has_a_likely_range_which_is_wider_beyond_the_verified_speeds(cli, towed):
+    answer = cli(*KAYAK, "--speeds", "1.5,3,6", "--json").json
+    (cruise, _, fast), (low, high) = (
+        answer["values"]["resistance:total"],
+        answer["ranges"]["resistance:total"],
+    )
+    # The tank's points lie up to 10% either side of CFD's.
+    assert 0.85 < low[0] / cruise < 0.9 and 1.1 < high[0] / cruise < 1.15
+    assert (low[1], high[1]) == (None, None) and high[2] / fast > 1.2
+    assert ["6 m/s" in text for text in answer["warnings"] if "outside the verified" in text][-1:] == [True]
+    assert not any("1.5 m/s" in text and "verified" in text for text in answer["warnings"])
+
+
 def test_a_run_that_diverges_is_no_answer(cli, towed):
     outcome = cli(*KAYAK, "--speeds", "3,2", "--json")
     assert (outcome.status, outcome.json["status"]) == (1, "failed")

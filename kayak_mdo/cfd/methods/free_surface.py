@@ -29,6 +29,10 @@ LEAST_STRETCHES, USUAL_STRETCHES, MOST_STRETCHES = 6, 7, 20
 JUDGED_STRETCHES = 3
 STEADY_DRAG = 0.02
 """The mean drags of the last stretches must lie within this share of each other. Their mean is the answer."""
+CRUISE, CRUISE_STRETCHES, STEADY_CRUISE = 0.295, 4, 0.01
+"""The sudden start leaves a wave that passes every 8π·Fn² lengths. Below this Froude number it sways the drag
+by several per cent, and does not die away. So the answer there is a tapered mean over this many stretches,
+which must have held within this share for the last three."""
 BALANCED = 5e-4
 """Neither end of the hull may want to move by more than this share of the length."""
 _RELAXATION = 0.7
@@ -92,13 +96,18 @@ def tow_free_surface(foam: OpenFoam, run: Run, case: Path) -> Outcome:
     if fault := settle(segments):
         planing = ". For a planing hull, use --method rigid-body" if run.froude > 1 else ""
         return segments.outcome(fault + planing)
-    return settled_outcome(segments, JUDGED_STRETCHES * stretch_steps(run) // SAMPLE_STEPS)
+    samples = stretch_steps(run) // SAMPLE_STEPS
+    if run.froude >= CRUISE:
+        return settled_outcome(segments, JUDGED_STRETCHES * samples)
+    outcome = settled_outcome(segments, CRUISE_STRETCHES * samples, tapered=True)
+    outcome.values["unsteadiness"] = _drag_unsteadiness(segments)
+    return outcome
 
 
 def settle(segments: SolverSegments, enough: int | None = None) -> str:
     """Go on until the flow is steady and the hull in balance, or for `enough` stretches. Say what failed."""
     run, case, steps = segments.run, segments.case, stretch_steps(segments.run)
-    notes, judged = segments.state.notes, JUDGED_STRETCHES * steps // SAMPLE_STEPS
+    notes, steady = segments.state.notes, STEADY_CRUISE if run.froude < CRUISE else STEADY_DRAG
     notes.setdefault("meshed_at", [astuple(first_attitude(run))])
     points = case / "constant" / "polyMesh" / "points"
     while not (notes.get("settled") or (enough and segments.state.step >= enough * steps)):
@@ -115,10 +124,9 @@ def settle(segments: SolverSegments, enough: int | None = None) -> str:
         record(segments, loads, attitude.sinkage, attitude.trim)
         notes["held_at"] = astuple(attitude)
         move = _move_to_balance(run, loads, attitude)
-        drag = segments.recent("friction", judged) + segments.recent("pressure", judged)
         notes["settled"] = bool(
             segments.state.step >= LEAST_STRETCHES * steps
-            and unsteadiness(drag) < STEADY_DRAG
+            and _drag_unsteadiness(segments) < steady
             and _travel(run, move) < BALANCED
         )
         # The first stretch holds the splash of the sudden start.
@@ -134,6 +142,19 @@ def settle(segments: SolverSegments, enough: int | None = None) -> str:
             segments.state.step = 0
         segments.save()
     return ""
+
+
+def _drag_unsteadiness(segments: SolverSegments) -> float:
+    """How far apart the mean drags at the ends of the last stretches lie, as a share of the drag."""
+    samples = stretch_steps(segments.run) // SAMPLE_STEPS
+    drag = np.add(segments.state.history["friction"], segments.state.history["pressure"])
+    if segments.run.froude >= CRUISE:
+        return unsteadiness(drag[-JUDGED_STRETCHES * samples :])
+    window, ends = CRUISE_STRETCHES * samples, len(drag) - samples * np.arange(JUDGED_STRETCHES)
+    if ends[-1] < window:
+        return np.inf
+    means = [np.average(drag[end - window : end], weights=np.hanning(window)) for end in ends]
+    return float(np.ptp(means) / abs(means[0]))
 
 
 def record(segments: SolverSegments, loads: Loads, sinkage: Any, trim: Any, **motions: Array) -> None:
@@ -164,10 +185,11 @@ def advance_with_care(segments: SolverSegments) -> Loads:
             notes["parts"] += 1
 
 
-def settled_outcome(segments: SolverSegments, judged: int) -> Outcome:
+def settled_outcome(segments: SolverSegments, judged: int, tapered: bool = False) -> Outcome:
     """The means of the last `judged` samples, and pictures of the last fields."""
     names = [name for name in segments.state.history if name != "lengths"]
-    values = {name: float(segments.recent(name, judged).mean()) for name in names}
+    weights = np.hanning(judged) if tapered else None
+    values = {name: float(np.average(segments.recent(name, judged), weights=weights)) for name in names}
     values["unsteadiness"] = unsteadiness(
         segments.recent("friction", judged) + segments.recent("pressure", judged)
     )
