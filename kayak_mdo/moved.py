@@ -16,6 +16,7 @@ _ROOMS = [
     ("report", "report.web", "page plots scenes wake fittings"),
     ("formats", "formats.tabular", "numbers lengths sheets workbooks html_tables"),
     ("formats", "formats.tabular", "tables design_table force_record planar_motion sweep_table towed_drag"),
+    ("formats.reading.parse", "formats.reading.parse.meshes", "stl obj mesh_text"),
     ("formats", "formats.plans", "cautions mould_export panel_export"),
     (
         "formats.writing",

@@ -12,7 +12,7 @@ from kayak_mdo import __version__
 from kayak_mdo.core.errors import InputError, suggestion
 from kayak_mdo.core.files import VERSION_KEY
 from kayak_mdo.designs.design import Design
-from kayak_mdo.formats.files import MEGABYTE, decode, excerpt, read_bytes, replacing
+from kayak_mdo.formats.files import MEGABYTE, decode, encoding_advice, excerpt, read_bytes, replacing
 
 FORMAT = 1
 MAX_BYTES = 10 * MEGABYTE
@@ -33,17 +33,17 @@ _HEADING = """\
 
 
 def read_design(path: Path) -> Design:
-    name = excerpt(path.name, 80)
-    text = decode(read_bytes(path, MAX_BYTES), name).replace("\xa0", " ")  # As pasted from a web page.
+    name, data = excerpt(path.name, 80), read_bytes(path, MAX_BYTES)
+    text = decode(data, name).replace("\xa0", " ")  # As pasted from a web page.
     try:
         return design_from(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"{name} is not valid TOML: {excerpt(str(error), 200)}. Names with a colon, and values with a "
-            'unit, need straight quotes: "paddler:mass" = "180 lb".'
+            f'unit, need straight quotes: "paddler:mass" = "180 lb".{encoding_advice(data)}'
         ) from None
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise InputError(f"{name}: {error}{encoding_advice(data)}") from None
     except (RecursionError, ValueError):
         raise InputError(f"{name} is nested too deeply, or has too long a number, to be a design.") from None
 

@@ -15,6 +15,9 @@ from kayak_mdo.formats.hulls import HullReading, read_hull
 from kayak_mdo.report.lines import Afloat
 from kayak_mdo.report.text.measures import Measures
 
+_WITH_COMPANIONS = (".json", ".mlt", ".gltf")
+"""These may need the files beside them."""
+
 
 class Intake:
     """`source` is a type's name, or a file in the workspace. If it cannot be read, `error` says why."""
@@ -33,7 +36,7 @@ class Intake:
     @classmethod
     def copied(cls, path: Path, workspace: Workspace) -> "Intake":
         """A hull from outside the workspace, where the editor reads only once."""
-        if path.is_dir() or path.suffix.lower() in (".json", ".mlt"):  # These may need the files beside them.
+        if path.is_dir() or path.suffix.lower() in _WITH_COMPANIONS:
             return cls(workspace.folder / workspace.keep_hull(read_hull(path).hull)["file"], {}, workspace)
         workspace.uploads.mkdir(exist_ok=True)
         copy = workspace.uploads / path.name

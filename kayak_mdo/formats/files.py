@@ -1,6 +1,7 @@
 """Opening and saving users' files: size limits, encodings, and writes that lose nothing."""
 
 import codecs
+import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -39,7 +40,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def decode(data: bytes, name: str) -> str:
-    """The text, with plain line ends. Anything that is not Unicode is taken as Windows-1252.
+    """The text, with plain line ends. What is not Unicode is taken as Windows-1252, unless it is Japanese.
 
     Digits and separators are the same in every legacy code page, so a wrong guess spoils only a title.
     """
@@ -50,11 +51,30 @@ def decode(data: bytes, name: str) -> str:
     try:
         text = data.decode(encoding or "utf-8", errors="replace" if encoding else "strict")
     except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+        text = _as_japanese(data) or data.decode("cp1252", errors="replace")
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
         raise InputError(f"{name} is not a text file.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _as_japanese(data: bytes) -> str | None:
+    """The text in Shift JIS, if that gives a word of kana. No other code page's text does so by chance."""
+    try:
+        text = data.decode("cp932")
+    except UnicodeDecodeError:
+        return None
+    return text if re.search("[\u3041-\u30fc]{2}", text) else None
+
+
+def encoding_advice(data: bytes) -> str:
+    """A sentence for the end of an error, if the file's code page may be its cause."""
+    if b"\0" in data or data.decode(errors="ignore").encode() == data:
+        return ""
+    return (
+        " The file's encoding is not UTF-8 but a local code page, such as Shift JIS, so its letters may have "
+        "been misread: save it as UTF-8."
+    )
 
 
 def excerpt(text: str, width: int = 40) -> str:

@@ -14,8 +14,9 @@ from kayak_mdo.formats.reading.loft.lofting import Lofted, loft
 from kayak_mdo.formats.reading.loft.stretching import stretched, stretches, with_skin
 from kayak_mdo.formats.reading.options import Options
 from kayak_mdo.formats.reading.parse.formats import ENDINGS, parse_file, size_limit
-from kayak_mdo.formats.reading.record import Record
+from kayak_mdo.formats.reading.record import Load, Record
 from kayak_mdo.formats.reading.sources import Saved, Source
+from kayak_mdo.formats.reading.verify.afloat import check_tunnel, check_waterplane
 from kayak_mdo.formats.reading.verify.fit import Fit, measure_fit
 from kayak_mdo.formats.reading.verify.particulars import check_particulars, check_proportions
 from kayak_mdo.hull.surface import Hull
@@ -52,13 +53,18 @@ def read_hull(path: str | Path, **options: str | float | None) -> HullReading:
 
     The options are those of the command line, such as `units="in"`, `up="y"` and `length="14 ft"`.
     """
+    return read_for_load(path, Options.checked(options), Load())
+
+
+def read_for_load(path: str | Path, options: Options, load: Load) -> HullReading:
+    """As `read_hull`. The load helps to tell a model from a boat, and a tunnel from two hulls."""
     if not Path(path).exists() and str(path) in _hull_types():
         from kayak_mdo.formats.stand_ins import read_type
 
-        hull, summary, warnings = read_type(str(path), Options.checked(options))
+        hull, summary, warnings = read_type(str(path), options)
         return HullReading(hull, summary, warnings, decked=hull.closed())
     path = find_hull(path)
-    record = Record(excerpt(path.name or str(path), 80), Options.checked(options))
+    record = Record(excerpt(path.name or str(path), 80), options, load=load)
     # Damaged numbers may overflow or divide by zero on the way; the finished hull is checked instead.
     with np.errstate(all="ignore"):
         source = parse_file(path, record)
@@ -69,11 +75,13 @@ def read_hull(path: str | Path, **options: str | float | None) -> HullReading:
 
 def _as_lofted(source: Source, record: Record, name: str) -> HullReading:
     skeleton = interpret(source, record)
+    check_tunnel(skeleton.sections, record)
     lofted = loft(skeleton, record, name)
     outside = with_skin(lofted, record)
     factors = stretches(outside, record, skeleton.underwater, skeleton.fitted_volume)
     hull, given, waterline = stretched(outside, factors, skeleton.underwater)
     check_proportions(hull, record)
+    check_waterplane(hull, record)
     # A file's points lie inside any added skin, and its stated sizes outside.
     check_particulars(
         outside.hull if skeleton.box is None else lofted.hull, outside.waterline, skeleton, record
@@ -99,7 +107,8 @@ def _as_saved(saved: Saved, record: Record) -> HullReading:
 def _summary(hull: Hull, factors: Array, record: Record) -> str:
     how = [record.kind, f"units: {record.unit}", f"bow at {record.bow} {record.along}", record.axes or "z up"]
     options = record.options
-    if (options.length or options.beam or options.depth) and not np.allclose(factors, 1):
+    sizes_given = options.length, options.beam, options.depth, options.shorten, options.lengthen
+    if any(sizes_given) and not np.allclose(factors, 1):
         how.append("scaled {:.4g} × along, {:.4g} × across and {:.4g} × up".format(*factors))
     sizes = f"length {hull.length:.3f} m, beam {hull.beam:.3f} m, depth {hull.depth:.3f} m"
     return f"Read {record.name}: {sizes} ({'; '.join(how)})."

@@ -14,10 +14,12 @@ _MOST_STRETCH = 2.0
 def read_type(name: str, options: Any) -> tuple[Hull, str, list[str]]:
     """The hull at the sizes among a reader's checked options, a summary, and its warnings."""
     kind, given = HULL_TYPES[name], {key: value for key, value in asdict(options).items() if value}
+    if given.pop("shorten", None) or given.pop("lengthen", None):
+        given["length"] = options.changed_length(given.get("length", kind.shape.length))
     for option in sorted(given.keys() - _SIZES):
         raise InputError(
             f"--{option.replace('_', '-')} says how to read a file, and {name} is a hull type. "
-            "A type takes only --length, --beam and --depth."
+            "A type takes only --length, --beam and --depth, and --shorten or --lengthen."
         )
     for size, value in given.items():
         usual = getattr(kind.shape, size)

@@ -43,11 +43,12 @@ READING = {
     **{"overall_length": "5", "bow_overhang": "0.2", "stern_overhang": "0.2", "add_skin": "0.01"},
     **{"waterline_spacing": "0.02", "datum": "0.05", "breadths": "full", "spacing": "0.3"},
     **{"sections": "straight", "length": "5", "beam": "0.9", "depth": "0.4"},
+    **{"shorten": "1 ft", "lengthen": "1 ft"},
 }
 PERMISSIONS = {"parts": "hull", "misfit": "warn"}
 """These only lift a refusal, and are tested where there is one to lift."""
-ELSEWHERE = ("force", "overwrite", "port", "no_browser", "folder")
-"""So are the first two of these. The rest need a running editor, and are among its tests."""
+ELSEWHERE = ("force", "overwrite", "port", "no_browser", "folder", "openfoam")
+"""So are the first two of these. The rest need a running editor or OpenFOAM, and are among their tests."""
 VALUES = {
     **{
         "set": "gear:mass=3",

@@ -36,7 +36,9 @@ _OPTIONS = (
         "KIND",
         "smooth or straight: how to join the points of a section (default: find the chines)",
     ),
-    ("length", "LENGTH", "scale the whole hull to this overall length"),
+    ("length", "LENGTH", "scale a file's whole hull to this overall length, with its beam and depth"),
+    ("shorten", "LENGTH", 'the same boat this much shorter, as in "1 ft": beam and depth stay as they are'),
+    ("lengthen", "LENGTH", "the same boat this much longer"),
     ("beam", "LENGTH", "stretch the hull to this overall beam"),
     ("depth", "LENGTH", "stretch the hull to this depth, from its lowest point to the lowest of the sheer"),
 )
@@ -53,9 +55,17 @@ def read_hull_from(path: str | Path, arguments: argparse.Namespace, *, quiet: bo
 
     With --json the summary goes to standard error, where the warnings always go.
     """
-    from kayak_mdo.formats.hulls import read_hull
+    from kayak_mdo.formats.hulls import read_for_load
+    from kayak_mdo.formats.reading.options import Options
+    from kayak_mdo.formats.reading.record import Load
+    from kayak_mdo.hull.variables import DISPLACEMENT, DRAFT
 
-    reading = read_hull(path, **{name: getattr(arguments, f"hull_{name}", None) for name, *_ in _OPTIONS})
+    options = Options.checked({name: getattr(arguments, f"hull_{name}", None) for name, *_ in _OPTIONS})
+    mass, draft = (
+        None if (text := getattr(arguments, name, None)) is None else one.but(name=f"--{name}").parse(text)
+        for name, one in (("mass", DISPLACEMENT), ("draft", DRAFT))
+    )
+    reading = read_for_load(path, options, Load(mass, draft))
     if not quiet:
         measures = measures_of(arguments)
         print(

@@ -27,6 +27,8 @@ _LENGTHS = (
     "length",
     "beam",
     "depth",
+    "shorten",
+    "lengthen",
     "overall_length",
     "add_skin",
     *_OVERHANGS,
@@ -51,6 +53,8 @@ class Options:
     length: float | None = None
     beam: float | None = None
     depth: float | None = None
+    shorten: float | None = None
+    lengthen: float | None = None
     overall_length: float | None = None
     bow_overhang: float | None = None
     stern_overhang: float | None = None
@@ -81,4 +85,17 @@ class Options:
                 raise InputError(f"There is no option '{name}' for reading a hull.")
         if "up" in values and values["up"][0] == values.get("along"):
             raise InputError("--up and --along must name different axes.")
+        if "shorten" in values and "lengthen" in values:
+            raise InputError("Give --shorten or --lengthen, not both.")
         return cls(**values)
+
+    def changed_length(self, length: float) -> float:
+        """This length, less what --shorten takes off or with what --lengthen adds."""
+        changed = length - (self.shorten or 0.0) + (self.lengthen or 0.0)
+        if not length / 2 <= changed <= 2 * length:
+            option, change = ("shorten", self.shorten) if self.shorten else ("lengthen", self.lengthen)
+            raise InputError(
+                f"--{option} {change:.4g} m is too much for a boat {length:.4g} m long. "
+                f'It may be halved or doubled at most. Give the unit, as in --{option} "12 in".'
+            )
+        return changed

@@ -1,4 +1,4 @@
-"""What a parser hands on: the content of a file in its own numbers, as one of five kinds of `Source`."""
+"""What a parser hands on: the content of a file in its own numbers, as one of six kinds of `Source`."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -67,6 +67,13 @@ def by_axis(triangles: Array) -> Array:
     return copy
 
 
+@dataclass
+class Cloud(Source):
+    """Points × (x, y, z) with nothing to join them, as from a scanner."""
+
+    points: Array
+
+
 class Curve(NamedTuple):
     """Points × (x, y, z), with the line of the file that each is on, and which are marked as corners."""
 
@@ -80,12 +87,14 @@ class Curve(NamedTuple):
 class Curves(Source):
     """Stations, or lines that run along the hull. `complete` stations need no fairing and no ends.
 
-    A `lines_plan` mixes stations with waterlines and buttocks, which are no chines.
+    A `lines_plan` mixes stations with waterlines and buttocks, which are no chines. Curves that were `drawn`
+    in CAD may lie anywhere, and come in pieces.
     """
 
     curves: list[Curve]
     complete: bool = False
     lines_plan: bool = False
+    drawn: bool = False
 
 
 @dataclass

@@ -5,8 +5,10 @@ import re
 from kayak_mdo.formats.tabular import numbers
 
 EIGHTHS = "ft-in-8"
-METRES = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048, EIGHTHS: 0.0254}
-"""The size of each unit. Among feet-inches-eighths, a plain number is in inches."""
+WRITTEN = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048, EIGHTHS: 0.0254}
+"""The units that people write offsets in. Among feet-inches-eighths, a plain number is in inches."""
+METRES = WRITTEN | {"yd": 0.9144, "um": 1e-6, "mil": 2.54e-5, "dam": 10.0, "km": 1000.0}
+"""The size of each unit. The last few come only from CAD's settings: a "yard" in a title is no unit."""
 NAMES = {
     "m": "metres",
     "dm": "decimetres",
@@ -15,6 +17,11 @@ NAMES = {
     "in": "inches",
     "ft": "feet",
     EIGHTHS: "feet-inches-eighths",
+    "yd": "yards",
+    "um": "microns",
+    "mil": "mils",
+    "dam": "decametres",
+    "km": "kilometres",
 }
 _SPELLINGS = {
     EIGHTHS: r"(?:feet|ft)\W+(?:inches|ins?)\W+(?:and |& )?(?:eighths?|eights|8(?:ths?)?|1/8(?:ths?)?)|fie",

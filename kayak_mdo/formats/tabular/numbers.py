@@ -81,7 +81,8 @@ def builders_inches(cell: str) -> float | None:
     """The inches in `1-04-3` (feet, inches, eighths; a last + or - is a sixteenth) or `1' 4 3/8"`."""
     if match := _EIGHTHS.fullmatch(cell):
         feet, inches, eighths = (int(part) for part in match.group(2, 4, 5))
-        if eighths > 7 or (feet and inches > 11):
+        # A builder who rounds up may leave 8 eighths, or 12 inches, uncarried.
+        if eighths > 8 or (feet and inches > 12):
             return None
         sixteenth = int(f"{match[6]}1") / 16 if match[6] else 0.0
         return (12 * feet + inches + eighths / 8 + sixteenth) * int(f"{match[1]}1")

@@ -5,17 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.formats.reading.interpret.way_up import DIRECTIONS, check_way_up, guess_way_up, uprightness
 from kayak_mdo.formats.reading.record import Record
 
-_ANGLES = np.linspace(0, 2 * np.pi, 24, endpoint=False)
-_DIRECTIONS = np.array([np.cos(_ANGLES), np.sin(_ANGLES)])
 SYMMETRIC = 0.03
 """The mean difference between the two sides of a whole hull, as a share of its size, is below this."""
-TURN_OVER, CLEAR = 0.2, 0.25
-"""How upside down a hull must look to be turned over, and how plain its way up must be to pass as certain.
-
-A high deck and a bottom look much alike. Both figures were set by trial on decked shapes.
-"""
 
 
 @dataclass(frozen=True)
@@ -65,15 +59,16 @@ def find_frame(slices: list[Array], along: int, record: Record, up: str | None, 
     body = np.flatnonzero(
         (high - low)[:, axes].prod(axis=1) >= 0.3 * (high - low)[:, axes].prod(axis=1).max()
     )
+    # Z is up in most programs, and Y in the rest.
+    usual = "xyz".index(record.usual_up) if "xyz"[along] != record.usual_up else max(axes)
     choices = []
     for across, vertical in (axes, axes[::-1]):
         if up and "xyz"[vertical] != up[0]:
             continue
-        # Z is up in most programs, and Y in the rest.
-        habit = 0.0 if vertical == max(axes) else 1.0
+        habit = 0.0 if vertical == usual else 1.0
         centre = float(np.median((low + high)[body, across]) / 2)
         planes = [(slices[i][:, [across, vertical]] - [centre, 0]) / size[[across, vertical]] for i in body]
-        misfit = np.mean([abs((p @ _DIRECTIONS).max(0) - (p * [-1, 1] @ _DIRECTIONS).max(0)) for p in planes])
+        misfit = np.mean([abs((p @ DIRECTIONS).max(0) - (p * [-1, 1] @ DIRECTIONS).max(0)) for p in planes])
         taper = 0.6 * (high - low)[[0, -1], across].min() / size[across]
         fits = {"middle": (misfit / 0.012 + taper + 0.05 * habit, misfit < SYMMETRIC, centre, 0)}
         for name, edge, side in (("low", low[:, across], 1), ("high", high[:, across], -1)):
@@ -90,9 +85,10 @@ def find_frame(slices: list[Array], along: int, record: Record, up: str | None, 
                 # Half of a tube on its side is a whole, open hull upside down; that is the less likely.
                 if habit and not up:
                     frame = Frame(along, across, vertical, 1, plane, side)
-                    flipped = _uprightness([frame.offsets(points) for points in slices], body) < 0
+                    flipped = uprightness([frame.offsets(points) for points in slices], body, surface) < 0
                     cost += 1.2 * (flipped and not side)
-                choices.append((not good, cost, across, vertical, plane, side))
+                # Where nothing fits, the file's own axes stand.
+                choices.append((0 if good else 1 + habit, cost, across, vertical, plane, side))
     if not choices:
         raise record.error(
             f"the hull's length lies along {'xyz'[along]}, which cannot also be up. Pass --along."
@@ -104,57 +100,12 @@ def find_frame(slices: list[Array], along: int, record: Record, up: str | None, 
             "Turn it upright and remove other parts, such as an outrigger's float; or pass --up and "
             "--centreline."
         )
-    frame = Frame(along, across, vertical, 1, centre, side)
-    sections = [frame.offsets(points) for points in slices]
-    upright = _uprightness(sections, body)
-    sign = (-1 if up.endswith("-") else 1) if up else (-1 if upright < -TURN_OVER else 1)
-    name = "xyz"[vertical] + ("-" if sign < 0 else "")
-    if not up and abs(upright) < CLEAR and not _same_both_ways_up(sections):
-        record.warn(
-            f"the shape does not show which side is the deck, so {name} was taken to point up. "
-            f"If the hull is then upside down, pass --up {name[0]}{'-' if sign > 0 else ''}."
-        )
-    elif not up and (sign < 0 or vertical != max(axes) or (side and vertical != 2)):
-        record.warn(f"from the hull's shape, {name} was taken to point up. If not, pass --up.")
-    elif up and sign * upright < -0.3:
-        advice = f"pass --up {name[0]}{'-' if sign > 0 else ''}"
-        if surface and sum(sign * _opening(sections[index]) < -0.3 for index in body) > 1:
-            raise record.error(f"with {name} up, the hull is upside down and open underneath: {advice}.")
-        record.warn(f"the hull looks upside down. If it is, {advice}.")
+    sections = [Frame(along, across, vertical, 1, centre, side).offsets(points) for points in slices]
+    if up:
+        sign = -1 if up.endswith("-") else 1
+        check_way_up([points * [1, sign] for points in sections], body, up, surface, record)
+    else:
+        expected = vertical == usual and (not side or "xyz"[vertical] == record.usual_up)
+        sign = guess_way_up(sections, body, "xyz"[vertical], expected, surface, record)
     record.axes = f"{'xyz'[vertical]} {'up' if sign > 0 else 'down'}, {'one side' if side else 'both sides'}"
     return Frame(along, across, vertical, sign, centre, side)
-
-
-def _same_both_ways_up(slices: list[Array]) -> bool:
-    """As a box or a tube is."""
-    every = np.vstack(slices)
-    middle, size = [0.0, (every[:, 1].min() + every[:, 1].max()) / 2], np.ptp(every, axis=0) + 1e-12
-    shapes = [(points - middle) / size for points in slices]
-    return all(
-        abs((p @ _DIRECTIONS).max(0) - (p * [1, -1] @ _DIRECTIONS).max(0)).max() < 0.005 for p in shapes
-    )
-
-
-def _uprightness(slices: list[Array], body: Array) -> float:
-    """Above zero if the hull looks the right way up."""
-    height = max(np.ptp(points[:, 1]) for points in slices) or 1.0
-    middles = np.array([(points[:, 1].min() + points[:, 1].max()) / 2 for points in slices])
-    votes = []
-    for index in body:
-        out, z = abs(slices[index][:, 0]), (slices[index][:, 1] - middles[index]) / height
-        widest = z[out >= 0.97 * out.max()]
-        votes.append((widest.min() + widest.max()) / 2)
-    # A cockpit opens only a few slices, yet it tells more than all the rest.
-    openings = np.array([_opening(slices[index]) for index in body])
-    opening = 1.4 * openings.mean() + 0.6 * openings.sum() / max(np.count_nonzero(openings), 1)
-    rising_ends = (middles[[0, -1]].mean() - middles[len(middles) // 2]) / height
-    return float(np.mean(votes) + opening + rising_ends)
-
-
-def _opening(points: Array) -> float:
-    """Up to a half if a slice is open above, and down to minus a half if it is open below."""
-    out, z = abs(points[:, 0]), points[:, 1]
-    centre = z[out <= 0.1 * out.max()]
-    if not len(centre) or np.ptp(centre) >= 0.3 * np.ptp(z):
-        return 0.0
-    return float(((z.min() + z.max()) / 2 - centre.mean()) / np.ptp(z))

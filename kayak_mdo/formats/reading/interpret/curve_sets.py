@@ -9,6 +9,7 @@ from kayak_mdo.core.dual import Array
 from kayak_mdo.formats.files import excerpt
 from kayak_mdo.formats.reading.curves import batten, squared_up, turns
 from kayak_mdo.formats.reading.interpret.axes import long_axis
+from kayak_mdo.formats.reading.interpret.drawn_curves import FLAT, tidied
 from kayak_mdo.formats.reading.interpret.points import in_order, point_skeleton
 from kayak_mdo.formats.reading.interpret.tables.labels import role_named
 from kayak_mdo.formats.reading.record import Record
@@ -34,9 +35,10 @@ def curve_skeleton(source: Curves, record: Record) -> Skeleton:
         raise record.error(
             f"it has only one curve, '{excerpt(name)}'. A hull needs a keel and a sheer at least."
         )
+    source = tidied(source, record) if source.drawn else source
     curves = _turned_upright(source, record)
     length = np.ptp(np.vstack([curve.points for curve in curves])[:, 0])
-    across = [np.ptp(curve.points[:, 0]) < (1e-4 if source.lines_plan else 0.1) * length for curve in curves]
+    across = [np.ptp(curve.points[:, 0]) < (FLAT if source.lines_plan else 0.1) * length for curve in curves]
     if len(curves) == 1:
         return _of_stations(curves, [], record)
     if sum(across) >= (2 if source.lines_plan or len(curves) - sum(across) < 2 else 4):

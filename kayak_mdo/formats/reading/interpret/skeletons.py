@@ -6,8 +6,13 @@ import numpy as np
 
 from kayak_mdo.formats.reading.interpret.curve_sets import curve_skeleton
 from kayak_mdo.formats.reading.interpret.meshes.sections import mesh_skeleton
+from kayak_mdo.formats.reading.interpret.points import point_skeleton
 from kayak_mdo.formats.reading.interpret.stated import in_metres
-from kayak_mdo.formats.reading.interpret.tables.cells import from_sixteenths, with_crosses_blank
+from kayak_mdo.formats.reading.interpret.tables.cells import (
+    from_sixteenths,
+    warn_of_eights,
+    with_crosses_blank,
+)
 from kayak_mdo.formats.reading.interpret.tables.offsets import read_offsets
 from kayak_mdo.formats.reading.interpret.tables.point_lists import read_point_list
 from kayak_mdo.formats.reading.interpret.units import (
@@ -20,7 +25,7 @@ from kayak_mdo.formats.reading.interpret.units import (
 from kayak_mdo.formats.reading.interpret.waterlines import Offsets, offset_skeleton
 from kayak_mdo.formats.reading.record import Record
 from kayak_mdo.formats.reading.skeleton import Skeleton
-from kayak_mdo.formats.reading.sources import Curves, Mesh, Source, Table, WaterlineGrid
+from kayak_mdo.formats.reading.sources import Cloud, Curves, Mesh, Source, Table, WaterlineGrid
 
 
 def interpret(source: Source, record: Record) -> Skeleton:
@@ -36,7 +41,8 @@ def interpret(source: Source, record: Record) -> Skeleton:
         raise record.error("a hull needs two or more stations, and this has fewer.")
     if not record.unit:
         span = float(np.ptp([*(section.x for section in skeleton.sections), *skeleton.outliers[:, 0]]))
-        scale = guessed_scale(record, span, skeleton.stated.length)
+        y, z = np.vstack([section.points for section in skeleton.sections]).T
+        scale = guessed_scale(record, span, float(span * 2 * y.max() * np.ptp(z)), skeleton.stated.length)
         skeleton, record.waterline = skeleton.scaled(scale), record.waterline and record.waterline * scale
     return replace(skeleton, stated=in_metres(skeleton))
 
@@ -44,6 +50,7 @@ def interpret(source: Source, record: Record) -> Skeleton:
 def _of_table(table: Table, record: Record) -> Skeleton:
     sheet = with_crosses_blank(table.sheet)
     sixteenths = from_sixteenths(sheet)
+    warn_of_eights(sheet, record)
     skeleton = read_point_list(sheet, record) or read_offsets(sheet, record)
     if sixteenths and record.unit == "inches":
         record.unit = "feet-inches-sixteenths"
@@ -57,6 +64,9 @@ def _of_geometry(source: Source, record: Record) -> Skeleton:
         skeleton = mesh_skeleton(
             source.triangles, record, source.up or up_in_prose(source.notes), source.placed
         )
+    elif isinstance(source, Cloud):
+        no_lines = np.zeros(len(source.points), dtype=int)
+        skeleton = point_skeleton(source.points, no_lines, record, up=up_in_prose(source.notes))
     elif isinstance(source, Curves):
         skeleton = curve_skeleton(source, record)
     else:

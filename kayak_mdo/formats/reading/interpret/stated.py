@@ -6,7 +6,7 @@ import numpy as np
 
 from kayak_mdo.formats.reading.skeleton import Skeleton
 from kayak_mdo.formats.reading.sources import LARGEST, Stated
-from kayak_mdo.formats.tabular.lengths import METRES, QUANTITY, UNIT, measure, unit_named
+from kayak_mdo.formats.tabular.lengths import METRES, QUANTITY, UNIT, WRITTEN, measure, unit_named
 
 # A bare "length" must open its clause, or it may be the cockpit's or the waterline's.
 _OPENING = r"(?:^|[;,.(#] *|\b(?:hull|boat|total|max|maximum|overall|design) )"
@@ -48,6 +48,6 @@ def in_metres(skeleton: Skeleton) -> Stated:
     for figure, size in zip((stated.length, stated.beam, stated.draft), sizes, strict=True):
         if figure and not figure[1]:
             value = figure[0]
-            figure = value, min(METRES, key=lambda unit: abs(np.log(value * METRES[unit] / size)))
+            figure = value, min(WRITTEN, key=lambda unit: abs(np.log(value * METRES[unit] / size)))
         figures.append((figure[0] * METRES[figure[1] or "m"], "m") if figure else None)
     return stated._replace(length=figures[0], beam=figures[1], draft=figures[2])

@@ -15,6 +15,8 @@ from kayak_mdo.formats.tabular.sheets import Sheet
 
 # The unit in which a length up to each of these is that of a small craft.
 _LIKELY = ((9.5, "m"), (45, "ft"), (265, "in"), (1000, "cm"), (math.inf, "mm"))
+_USUAL_LOAD, _LEAST_LOAD = 0.15, 0.002
+"""What a boat displaces, as a share of the box round it. Under the least, its unit must be wrong."""
 
 
 def declared_scale(record: Record, unit: str | None) -> float:
@@ -26,8 +28,13 @@ def declared_scale(record: Record, unit: str | None) -> float:
     return METRES[chosen] if chosen else 1.0
 
 
-def guessed_scale(record: Record, length: float, stated: tuple[float, str | None] | None) -> float:
-    """The scale that suits the overall length, if that is known, or else makes a small craft of the hull."""
+def guessed_scale(
+    record: Record, length: float, box: float, stated: tuple[float, str | None] | None
+) -> float:
+    """The scale that suits the overall length, if that is known, or else makes a small craft of the hull.
+
+    `box` is the volume of the box round it. If the load is far too light for such a craft, it is a model.
+    """
     overall = record.options.overall_length or (stated[0] * METRES[stated[1]] if stated and stated[1] else 0)
     for _, unit in _LIKELY:
         if 0.5 * overall < length * METRES[unit] < 1.1 * overall:
@@ -37,14 +44,20 @@ def guessed_scale(record: Record, length: float, stated: tuple[float, str | None
     if record.options.length:
         record.unit = "set by --length"
         return record.options.length / length
+    reason = ""
+    if (mass := record.load.mass) and box > 0:
+        loads = {other: mass / (1000 * box * METRES[other] ** 3) for _, other in _LIKELY}
+        fitting = min(loads, key=lambda other: abs(math.log(loads[other] / _USUAL_LOAD)))
+        if loads[unit] < _LEAST_LOAD and _LEAST_LOAD < loads[fitting] < 1:
+            unit, reason = fitting, f", to suit a mass of {mass:.3g} kg"
     others = [
         f"{length * METRES[other]:.3g} m in {NAMES[other]}"
         for _, other in _LIKELY
-        if other != unit and 0.9 < length * METRES[other] < 20
+        if other != unit and (0.02 if other in ("mm", "cm") else 0.9) < length * METRES[other] < 20
     ]
     record.unit = f"{NAMES[unit]} (a guess)"
     record.warn(
-        f"the file names no unit. Its length of {length:.5g} was taken as {NAMES[unit]}, which makes "
+        f"the file names no unit. Its length of {length:.5g} was taken as {NAMES[unit]}{reason}, which makes "
         f"{length * METRES[unit]:.3g} m{'; it would be ' if others else ''}{' or '.join(others)}. "
         "Pass --units to say which."
     )

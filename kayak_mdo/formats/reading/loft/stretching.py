@@ -50,7 +50,9 @@ def stretches(lofted: Lofted, record: Record, underwater: bool = False, volume: 
             record.warn(f"the beam was scaled by {widening:.3g} to give the file's volume, as Michlet does.")
         across *= widening
     depth = (underwater and waterline) or hull.depth
-    return np.array([along, across, options.depth / depth if options.depth else along])
+    up = options.depth / depth if options.depth else along
+    # --length scales the whole boat; --shorten and --lengthen only move its stations.
+    return np.array([options.changed_length(along * hull.length) / hull.length, across, up])
 
 
 def stretched(lofted: Lofted, factors: Array, underwater: bool = False) -> Lofted:

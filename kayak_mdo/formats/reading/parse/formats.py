@@ -10,18 +10,18 @@ from kayak_mdo.formats.reading.parse import (
     cad,
     carlson,
     delftship,
+    dxf,
     freeship_model,
     freeship_text,
     json_hulls,
     michlet,
-    obj,
     rhino,
     saved,
     spreadsheet,
-    stl,
     unread,
 )
 from kayak_mdo.formats.reading.parse.file import File
+from kayak_mdo.formats.reading.parse.meshes import obj, scenes, stl
 from kayak_mdo.formats.reading.record import Record
 from kayak_mdo.formats.reading.sources import Source
 from kayak_mdo.formats.tabular.sheets import MAX_BYTES
@@ -39,6 +39,8 @@ FORMATS = (
     Format(freeship_model, ".fbm .ftm"),
     Format(cad, ".step .stp .iges .igs", 200 * MEGABYTE),
     Format(rhino, ".3dm", 200 * MEGABYTE),
+    Format(scenes, ".3mf .ply .glb .gltf", scenes.MAX_BYTES),
+    Format(dxf, ".dxf", 200 * MEGABYTE),
     Format(stl, ".stl", 500 * MEGABYTE),
     Format(unread),
     Format(obj, ".obj", 500 * MEGABYTE),

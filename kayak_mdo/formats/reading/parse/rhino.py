@@ -13,6 +13,7 @@ from kayak_mdo.formats.reading.sources import LARGEST, Curve, Curves, Mesh
 from kayak_mdo.formats.tabular.lengths import unit_named
 
 MOST_OBJECTS = 20_000
+_RARE_UNITS = {"Yards": "yd", "Microns": "um", "Mils": "mil", "Dekameters": "dam", "Kilometers": "km"}
 _SAMPLES = 81
 """Points along a curve, and each way across a curved surface."""
 
@@ -30,23 +31,19 @@ def parse(file: File) -> Mesh | Curves:
         return Mesh(triangles, kind="Rhino surfaces", unit=unit)
     if not curves:
         raise file.record.error("no surface, mesh or curve is shown in this Rhino file.")
-    return Curves([Curve(points, name) for points, name in curves], kind="Rhino curves", unit=unit)
+    return Curves(
+        [Curve(points, name) for points, name in curves], kind="Rhino curves", unit=unit, drawn=True
+    )
 
 
 def _content(data: bytes, too_large: str) -> tuple[Array, list[tuple[Array, str]], str | None]:
     import rhino3dm
 
     model = rhino3dm.File3dm.FromByteArray(data)
-    hidden = {layer.Index for layer in model.Layers if not layer.Visible}
-    shown = [
-        item
-        for item in model.Objects
-        if item.Attributes.Visible
-        and item.Attributes.LayerIndex not in hidden
-        and not item.Attributes.IsInstanceDefinitionObject
-    ]
+    outermost = [item for item in model.Objects if not item.Attributes.IsInstanceDefinitionObject]
+    shown = _placed(outermost, model, _hidden_layers(model), np.eye(4), MAX_NESTING)
     surfaces, curves, count = [np.empty((0, 3, 3))], [], 0
-    for number, (item, place) in enumerate(_placed(shown, model, np.eye(4), MAX_NESTING)):
+    for number, (item, place) in enumerate(shown):
         if isinstance(item.Geometry, rhino3dm.Curve):
             curves.append(
                 (_on_curve(item.Geometry) @ place[:3, :3].T + place[:3, 3], item.Attributes.Name or "")
@@ -58,23 +55,37 @@ def _content(data: bytes, too_large: str) -> tuple[Array, list[tuple[Array, str]
             raise InputError(too_large)
     if not all((abs(points) < LARGEST).all() for points in [*surfaces, *(points for points, _ in curves)]):
         raise InputError(too_large)
-    return np.concatenate(surfaces), curves, unit_named(model.Settings.ModelUnitSystem.name)
+    unit = model.Settings.ModelUnitSystem.name
+    return np.concatenate(surfaces), curves, _RARE_UNITS.get(unit) or unit_named(unit)
 
 
-def _placed(items: list[Any], model: Any, place: Array, depth: int) -> Iterator[tuple[Any, Array]]:
-    """Each object with the matrix that places it. A block gives the objects in it."""
+def _hidden_layers(model: Any) -> set[int]:
+    """A layer is also hidden by any layer above it."""
+    layers = {layer.Id: layer for layer in model.Layers}
+    hidden = {key for key, layer in layers.items() if not layer.Visible}
+    while below := {key for key, layer in layers.items() if layer.ParentLayerId in hidden} - hidden:
+        hidden |= below
+    return {layers[key].Index for key in hidden}
+
+
+def _placed(
+    items: list[Any], model: Any, hidden: set[int], place: Array, depth: int
+) -> Iterator[tuple[Any, Array]]:
+    """Each object that is shown, with the matrix that places it. A block gives the objects in it."""
     import rhino3dm
 
     if depth == 0:
         raise RecursionError
     for item in items:
+        if not item.Attributes.Visible or item.Attributes.LayerIndex in hidden:
+            continue
         if isinstance(item.Geometry, rhino3dm.InstanceReference):
             block = model.InstanceDefinitions.FindId(item.Geometry.ParentIdefId)
             inner = [model.Objects.FindId(str(key)) for key in block.GetObjectIds()]
             matrix = [
                 [getattr(item.Geometry.Xform, f"M{row}{column}") for column in range(4)] for row in range(4)
             ]
-            yield from _placed(inner, model, place @ matrix, depth - 1)
+            yield from _placed(inner, model, hidden, place @ matrix, depth - 1)
         else:
             yield item, place
 

@@ -9,7 +9,7 @@ _SURFACE = "Export the hull as STEP, IGES or STL."
 _TABLE = "Copy its table of offsets into a spreadsheet, and save that as CSV."
 _KNOWN = (
     # The name, the advice, the endings, and how such a file starts.
-    ("an AutoCAD drawing", _SURFACE, ".dxf .dwg", ("ac10", "0\nsection")),
+    ("an AutoCAD drawing", f"{_SURFACE[:-1]}, or as a DXF with 3D curves.", ".dwg", ("ac10",)),
     ("a SketchUp model", _MESH, ".skp", ()),
     ("a Fusion model", _SURFACE, ".f3d .f3z", ()),
     ("a Blender model", _MESH, ".blend", ("blender-v", "blender_v")),
@@ -24,9 +24,7 @@ _KNOWN = (
     ("a GHS geometry file", _MESH, ".gf .gf1", ()),
     ("a FREE!ship part or exchange file", "Open it in FREE!ship, and save it as .fbm.", ".part .fef", ()),
     ("a surfboard design", _SURFACE, ".s3d .s3dx .brd", ()),
-    ("a PLY mesh", _MESH, ".ply", ("ply\nformat",)),
-    ("a 3MF or AMF mesh", _MESH, ".3mf .amf", ()),
-    ("a glTF scene", _MESH, ".glb .gltf", ("gltf",)),
+    ("an AMF mesh", _MESH, ".amf", ()),
     ("a VRML scene", _MESH, ".wrl .vrml .x3d", ("#vrml",)),
     ("a 3D scene", _MESH, ".fbx .dae .3ds .max .usd .usdz .vtk .vtp", ("kaydara fbx",)),
     ("a PDF document", _TABLE, ".pdf", ("%pdf-",)),

@@ -17,6 +17,14 @@ A stated displacement may be in salt water or fresh, so it has more room.
 WATERLINE_SHARE = 0.75
 """A nominal length or beam may be that of the waterline, down to this share of the overall one."""
 _DENSITY = 1012.0
+_LEAST_LENGTH, _MOST_DEPTH, _FLAT, _THIN = 0.9, 0.75, 0.025, 10.0
+"""The limits of any boat: its length over its beam, and its depth over its length and over its mean breadth.
+
+A coracle is as wide as it is long, and half as deep. A board is a tenth as deep as it is broad, and a yacht
+with its fin, or a thin tank model, under five times.
+"""
+_WIDEST_CORACLE, _LEAST_BARGE = 2.6, 1.4
+"""A boat that is wider than this many metres is at least that many beams long."""
 
 
 def misfit(problem: str, gross: bool, record: Record, line: int | None = None) -> None:
@@ -84,12 +92,22 @@ def check_proportions(hull: Hull, record: Record) -> None:
     """Wrong units, above all in one column only, show as a shape that no boat has."""
     length, beam, depth = float(hull.length), hull.beam, hull.depth
     advice = "Check the unit of each column, and see --units, --spacing and --up."
-    if not (0.02 < length < 1000 and 0.2 < length / beam < 200 and 0.005 < depth / beam < 50):
+    if not (0.01 < length < 1000 and 0.2 < length / beam < 200 and 0.005 < depth / beam < 50):
         raise record.error(
             f"this is no boat: {length:.4g} m long, {beam:.4g} m wide, {depth:.4g} m deep. {advice}"
         )
+    mean_beam = 2 * float(np.trapezoid(hull.y.max(axis=1), hull.x)) / length
+    # One slipped offset makes no wide boat, and has a warning of its own.
+    width = min(beam, 2 * mean_beam)
+    too_wide = length < width * (_LEAST_LENGTH if width < _WIDEST_CORACLE else _LEAST_BARGE)
+    if too_wide or depth > _MOST_DEPTH * length or not _FLAT < depth / mean_beam < _THIN:
+        record.refuse_unless_allowed(
+            f"no boat is {length:.3g} m long, {beam:.3g} m wide and {depth:.3g} m deep. A sail, a float or "
+            f"another part may have been read as the hull: save the hull alone. {advice}"
+        )
     if not 0.9 <= length <= 20:
-        record.warn(f"{length:.3g} m is no length for a small craft. If wrong, pass --units or --length.")
+        what = "the length of a model" if length < 1 else "no length for a small craft"
+        record.warn(f"{length:.3g} m is {what}. If wrong, pass --units or --length.")
     if not (1.5 < length / beam < 45 and 0.08 < depth / beam < 2.5):
         record.warn(f"these proportions are odd for a boat. {advice}")
     if hull.y[hull.z < 0.1 * depth].max(initial=0.0) < 0.012 * beam:

@@ -31,6 +31,25 @@ def parted(segments: Array, axis: int, gap: float) -> tuple[Array, Array] | None
     return (segments[order[: breaks[0] + 1]], segments[order[breaks[0] + 1 :]]) if len(breaks) else None
 
 
+def crossings(segments: Array, height: float) -> Array:
+    """The distances out at which the segments pass this height, in order."""
+    (y0, z0), (y1, z1) = segments[(segments[:, 0, 1] < height) != (segments[:, 1, 1] < height)].transpose(
+        1, 2, 0
+    )
+    return np.sort(y0 + (y1 - y0) * (height - z0) / (z1 - z0))
+
+
+def underside(segments: Array, places: Array) -> Array:
+    """The least height of the segments at these rising distances out; infinite where there are none."""
+    (y0, z0), (y1, z1) = _rising(segments).transpose(1, 2, 0)
+    which, place = _spans(np.searchsorted(places, y0), np.searchsorted(places, y1))
+    lowest = np.full(len(places), np.inf)
+    np.minimum.at(
+        lowest, place, z0[which] + (z1 - z0)[which] * (places[place] - y0[which]) / (y1 - y0)[which]
+    )
+    return lowest
+
+
 def outline(segments: Array) -> tuple[Array, bool]:
     """The skin from the keel up, and whether it has holes.
 

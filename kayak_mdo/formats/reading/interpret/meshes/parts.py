@@ -9,7 +9,9 @@ from scipy.sparse.csgraph import connected_components
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.formats.reading.interpret.axes import Frame, find_frame
+from kayak_mdo.formats.reading.interpret.meshes.bodies import refuse_floats
 from kayak_mdo.formats.reading.interpret.meshes.cutting import Cutter, bounds, points_on
+from kayak_mdo.formats.reading.interpret.meshes.rigs import without_rig
 from kayak_mdo.formats.reading.record import Record
 from kayak_mdo.formats.reading.sources import by_axis
 
@@ -17,6 +19,8 @@ CELLS = 100
 """Triangles are of one part if their corners share a cell of a grid with this many each way."""
 MOST_PARTS = 5_000
 _BATCH = 16_384
+_RIVALS = 12
+"""The hull is sought among this many of the bulkiest parts."""
 
 
 class _Box(NamedTuple):
@@ -30,12 +34,25 @@ class _Box(NamedTuple):
 
 def hull_alone(triangles: Array, record: Record, up: str | None, frame: Frame | None = None) -> Array:
     """The triangles without the parts that stand out from the hull. Its deck and its fins stay."""
+    up = record.options.up or up
+
+    def lie_of(part: Array) -> Frame | None:
+        """Of the hull in these triangles, whatever else is among them."""
+        if frame:
+            return frame
+        labels, boxes = _parts(part := by_axis(part), _Box(*bounds(part)))
+        return frame_of(part, record, up) or frame_of(
+            part[labels == _main_part(labels, boxes, up)], record, up
+        )
+
+    # A rig goes first, since it would hide which way the hull lies.
     triangles, whole = _without_ground(by_axis(triangles), record)
+    if len(bare := without_rig(triangles, record, "z" if frame else up, lie_of)) < len(triangles):
+        triangles, whole = by_axis(bare), _Box(*bounds(bare))
     labels, boxes = _parts(triangles, whole)
+    main = _main_part(labels, boxes, up)
     if not 1 < len(boxes) <= MOST_PARTS:
         return triangles
-    counts = np.bincount(labels, minlength=len(boxes)).tolist()
-    main = max(range(len(boxes)), key=lambda index: _likeness(boxes[index], counts[index]))
     hull, margin = boxes[main], 0.04 * boxes[main].size + 1.5 * whole.size / CELLS
     outside = [
         i
@@ -44,9 +61,7 @@ def hull_alone(triangles: Array, record: Record, up: str | None, frame: Frame | 
     ]
     if not outside:
         return triangles
-    try:
-        frame = frame or _frame_of(triangles[labels == main], record, up)
-    except InputError:
+    if not (frame := frame or frame_of(triangles[labels == main], record, up)):
         return triangles  # The largest part is only a piece of the hull.
     axes, sign = [frame.along, frame.across, frame.up], [1, 1, frame.up_sign]
     turned = [_Box(*np.sort([box.low[axes] * sign, box.high[axes] * sign], axis=0)) for box in boxes]
@@ -60,17 +75,6 @@ def hull_alone(triangles: Array, record: Record, up: str | None, frame: Frame | 
         count = f"{len(strays)} separate parts stand" if strays[1:] else "a separate part stands"
         record.warn(f"{count} out from the hull, such as {what}. Only the hull was read.")
     return triangles[~np.isin(labels, [index for index, role in roles.items() if role != "hull"])]
-
-
-def refuse_floats(share: float, record: Record) -> None:
-    """Refuse floats of this share of the hull's length, unless the user has asked for the hull alone."""
-    problem = f"a float or a second hull lies beside the hull, along {min(share, 1):.0%} of its length"
-    if record.options.parts != "hull":
-        raise record.error(
-            f"{problem}. Outrigger floats, or two hulls, cannot be read as one. Pass --parts hull to read "
-            "the main hull alone."
-        )
-    record.warn(f"{problem}. It was left out, and so are its buoyancy, stability and drag.")
 
 
 def _without_ground(triangles: Array, record: Record) -> tuple[Array, _Box]:
@@ -130,19 +134,54 @@ def _without_repeats(values: Array) -> Array:
     return values[np.diff(values, prepend=-1) != 0]
 
 
-def _likeness(box: _Box, triangles: int) -> float:
-    """A hull is the bulkiest part that is long, and is neither flat nor a plain block."""
+def _main_part(labels: Array, boxes: list[_Box], up: str | None) -> int:
+    """The likeliest hull, of the parts that are not set on another as a sail is."""
+    if not 1 < len(boxes) <= MOST_PARTS:
+        return 0
+    counts = np.bincount(labels, minlength=len(boxes)).tolist()
+    rivals = sorted(range(len(boxes)), key=lambda index: -_likeness(boxes[index], counts[index]))[:_RIVALS]
+    is_rig = [any(_is_set_on(boxes[one], boxes[other], up) for other in rivals) for one in rivals]
+    return rivals[int(np.argmin(is_rig))]
+
+
+def _is_shapely(box: _Box) -> bool:
+    """Long, but neither a sheet nor a spar. A paddleboard and a rowing shell pass."""
     least, middle, most = np.sort(box.size)
-    shapely = most > 1.5 * middle and least > 0.12 * middle and triangles > 12
-    return float(least * middle * most * (1.0 if shapely else 1e-3))
+    return bool(0.025 * most < middle < most / 1.5 and least > 0.07 * middle)
 
 
-def _frame_of(triangles: Array, record: Record, up: str | None) -> Frame:
-    quiet = Record(record.name, record.options)
-    cutter = Cutter(triangles, quiet)
-    if len(cuts := cutter.cuts(0.02, 0.98, 17)) < 2:
-        raise quiet.error("this part is no hull.")
-    return find_frame(list(map(points_on, cuts)), cutter.along, quiet, up, surface=True)
+def _likeness(box: _Box, triangles: int) -> float:
+    """A hull is the bulkiest part that is shapely, and has more triangles than a plain block's 12."""
+    return float(box.size.prod() * (1.0 if _is_shapely(box) and triangles > 12 else 1e-3))
+
+
+def _is_set_on(part: _Box, hull: _Box, up: str | None) -> bool:
+    """Whether a part towers over one that could be a hull, from about its deck and within its length."""
+    along, length = int(np.argmax(hull.size)), hull.size.max()
+    place = ((part.low + part.high) / 2 - hull.low)[along] / (length or 1.0)
+    if not (_is_shapely(hull) and length > 0.3 * part.size.max() and 0.1 < place < 0.9):
+        return False
+    for name in [up] if up else ["z", "y"]:
+        axis = "xyz".index(name[0])
+        foot = (hull.high - part.high if name.endswith("-") else part.low - hull.low)[axis]
+        towers = part.size[axis] > max(2 * hull.size[axis], 0.3 * length) and foot > -0.1 * hull.size[axis]
+        # Seen from the side, a hull towers over its float too. But it is not as tall for its length as a sail
+        # is, and the float is then narrower than it is deep.
+        is_tall = part.size[axis] > 0.5 * part.size.max()
+        if axis != along and towers and (is_tall or hull.size[3 - along - axis] > 1.1 * hull.size[axis]):
+            return True
+    return False
+
+
+def frame_of(triangles: Array, record: Record, up: str | None) -> Frame | None:
+    """How some triangles lie, if they could be a hull. The record is left as it is."""
+    quiet = record.quiet()
+    try:
+        cutter = Cutter(triangles, quiet)
+        cuts = cutter.cuts(0.02, 0.98, 17)
+        return find_frame(list(map(points_on, cuts)), cutter.along, quiet, up, True) if cuts[1:] else None
+    except InputError:
+        return None
 
 
 def _role(part: _Box, hull: _Box, is_half: bool) -> str:
@@ -159,6 +198,8 @@ def _role(part: _Box, hull: _Box, is_half: bool) -> str:
         beyond[0] > 0.15 and 0.4 < beam < 1.3 and depth < 2
     ):
         return "panel"  # The other side, or another length of the hull.
+    if length > (0.9 if below > 0.2 else 1.2) and beam > 0.08 and depth > 0.2 and clear[2] < 0.05:
+        return "panel"  # A hull, under a cabin that is bulkier.
     is_skin = length > 0.4 and beam > 0.3 and beyond[1] < 0.3 and above < 1.5
     is_end = beyond[0] > 0 and beam > 0.2 and beyond[1:].max() < 0.1
     is_fin = below > 0 and beyond[0] < 0.02 and beyond[1] < 0 and beam < 0.4 and above < 0

@@ -1,4 +1,4 @@
-"""Find the turn that sets a whole hull square to its axes, when it lies a little yawed or heeled."""
+"""Find the turn that sets a whole hull square to its axes, when it lies askew or diagonally."""
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -11,10 +11,48 @@ _SQUARE = 2e-4
 """Sides that differ by less than this share of the hull's size need no turn."""
 _MIRRORED = 4e-3
 """A turn is only trusted if the sides then differ by less than this."""
+_DIAGONAL = np.radians(6)
+"""Up to this angle, a hull's cuts are square enough to find its turn from."""
+_MOST_TRIANGLES = 40_000
 _AROUND, _OUTWARDS = (
     np.array([np.cos(angles), np.sin(angles)])
     for angles in (np.radians(np.arange(0, 360, 2)), np.radians(np.arange(-75, 76, 15)))
 )
+
+
+def diagonal_turn(triangles: Array) -> tuple[int, Rotation] | None:
+    """The axis about which a hull lies diagonally, as on a printer's bed, and the turn that lays it straight.
+
+    The principal axis of a symmetric surface lies in its centre plane.
+    """
+    import shapely
+
+    sample = triangles[:: len(triangles) // _MOST_TRIANGLES + 1].astype(float)
+    sample -= sample.mean(axis=(0, 1))
+    areas = np.linalg.norm(np.cross(sample[:, 1] - sample[:, 0], sample[:, 2] - sample[:, 0]), axis=1)
+    if not areas.sum() > 0:
+        return None
+    # The middles of a triangle's edges give its second moments exactly.
+    middles = ((sample + np.roll(sample, 1, axis=1)) / 2).reshape(-1, 3)
+    longest = np.linalg.eigh(np.cov(middles.T, aweights=np.repeat(areas, 3), ddof=0))[1][:, -1]
+    axis = int(np.argmin(abs(longest)))
+    plane = [(axis + 1) % 3, (axis + 2) % 3]
+    heading = np.arctan2(*longest[plane][::-1])
+    if abs(_off_square(heading)) < _DIAGONAL / 3:
+        return None
+    plan = sample[..., plane].reshape(-1, 2)
+    length = np.ptp(plan @ [np.cos(heading), np.sin(heading)])
+    outline = shapely.simplify(shapely.convex_hull(shapely.linestrings(plan)), 1e-4 * length)
+    edges = np.diff(shapely.get_coordinates(outline), axis=0)
+    # Half of a hull is not symmetric, but has one straight edge from end to end.
+    straight = edges[np.hypot(*edges.T) > 0.85 * length]
+    angle = _off_square(np.arctan2(*straight[0, ::-1]) if len(straight) == 1 else heading)
+    return (axis, Rotation.from_rotvec(-angle * np.eye(3)[axis])) if abs(angle) > _DIAGONAL else None
+
+
+def _off_square(angle: float) -> float:
+    """From the nearest axis."""
+    return float((angle + np.pi / 4) % (np.pi / 2) - np.pi / 4)
 
 
 def squaring_turn(slices: list[Array], along: int, up: str | None) -> Rotation | None:

@@ -7,7 +7,7 @@ import numpy as np
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.stl import STL_RECORD
 from kayak_mdo.formats.reading.parse.file import File
-from kayak_mdo.formats.reading.parse.mesh_text import (
+from kayak_mdo.formats.reading.parse.meshes.mesh_text import (
     chunks,
     coordinates,
     opening_comments,
