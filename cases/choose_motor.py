@@ -1,12 +1,11 @@
 """Which motor and battery from the shop take this kayak 10 km, there and back in all."""
 
-from kayak_mdo import Case, Craft, TrollingMotor, at_least, at_most
-from kayak_mdo.kit import BENCHMARK, Outing, ShopSizes, ranked_drives
+from kayak_mdo import USES, Case, Craft, TrollingMotor, at_least, at_most
+from kayak_mdo.kit import Outing, ShopSizes, StockHull, ranked_drives
 
 case = Case(
-    model=Craft(propulsion=TrollingMotor(), components=[ShopSizes(), Outing()]),
+    model=Craft(propulsion=TrollingMotor(), hull=StockHull("sit_on_top"), components=[ShopSizes(), Outing()]),
     given={
-        **BENCHMARK,
         "hull:length": "12 ft",  # A usual size for a fishing kayak.
         "hull:beam": "34 in",
         "paddler:mass": "75 kg",
@@ -14,6 +13,7 @@ case = Case(
         "outing:distance": "10 km",
         "air:head_wind": "0 m/s",  # Against the boat all the way.
         "battery:planned_reserve": "20 %",
+        **USES["fishing"].given,  # For the verdicts.
     },
     # Every combination is tried. `kayak-mdo list choose_motor` names the sizes.
     vary={"motor:size": (0, 4), "battery:size": (0, 5), "battery:chemistry": (0, 1)},

@@ -80,6 +80,8 @@ class Analysis:
         case_inputs = case_inputs or {}
         self.drag = checked_drag(settings.pop("drag", CALIBRATED))
         self.skin = Skin(settings)
+        self.judged: Mapping[str, float] = {}
+        """What an earlier result found of this hull's skin."""
         self.hull = replace(hull, z=hull.z - hull.z.min())
         self.decked = decked and replace(decked, z=decked.z - hull.z.min())
         self.crew = 2 if any(name.startswith(("paddler2:", "seat2:")) for name in settings) else 1
@@ -178,14 +180,16 @@ class Analysis:
             curve.stability_curve(hull, volume, height, position, self.decked), mass
         )
         if kg is None:
-            yield from checks.check_exhibits(afloat, values, PADDLER_MASS.name in self.given)
+            judged = {one.variable.name: one.value for one in self.skin.readings()} or self.judged
+            yield from checks.check_exhibits(afloat, values | judged, PADDLER_MASS.name in self.given)
         asked = speeds
         speeds = speeds or usual_speeds(values[v.WATERLINE_LENGTH.name], values[v.WATERLINE_BEAM.name])
         yield from drag_exhibits(drag, speeds, self._second_opinion(afloat))
         yield from drag.review("exhibits", [float(np.median(speeds))])
         for sentence in dict.fromkeys(self._warnings(drag, asked or speeds[len(speeds) // 2 :])):
             yield Note(sentence, warning=True)
-        yield from self.skin.exhibits()
+        if not self.judged:
+            yield from self.skin.exhibits()
 
     def _second_opinion(self, afloat: Hull) -> DragCurve | None:
         """KAPER as it is quoted, with no form factor."""

@@ -20,8 +20,12 @@ from kayak_mdo.core.drag import CALIBRATED
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("hull", metavar="HULLFILE", help="offsets, points, a mesh, or a result folder")
-    load = parser.add_mutually_exclusive_group(required=True)
-    load.add_argument("--mass", metavar="M", help='of boat, crew and gear together, as in 105 or "230 lb"')
+    load = parser.add_mutually_exclusive_group()
+    load.add_argument(
+        "--mass",
+        metavar="M",
+        help='of boat, crew and gear together, as in 105 or "230 lb"; a result has its own',
+    )
     load.add_argument("--draft", metavar="T", help="the level draft, which gives the mass")
     parser.add_argument(
         "--cg-height",
@@ -39,7 +43,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     from kayak_mdo.analysis.given_hull import HIGHLIGHTS, LCG, Analysis
+    from kayak_mdo.analysis.own_crew import aboard, crewed_result
     from kayak_mdo.core.component import NoSolution
+    from kayak_mdo.core.errors import InputError
     from kayak_mdo.hull.variables import DISPLACEMENT, DRAFT
     from kayak_mdo.stability.heel import KG
     from kayak_mdo.study.result import Result
@@ -54,18 +60,28 @@ def execute(arguments: argparse.Namespace) -> int:
     )
     speeds = None if arguments.speeds is None else parse_speeds(arguments.speeds)
     reading = read_hull_from(arguments.hull, arguments)
+    earlier = crewed_result(arguments.hull)
+    if not (mass or draft or earlier):
+        raise InputError("One of the arguments --mass --draft is required, unless the hull is a result's.")
     title = f"Analysis of {reading.hull.name or Path(arguments.hull).stem}"
     components, case_inputs = own_components(arguments)
 
     def analysed() -> Result:
         settings = assignments(arguments.set)
-        analysis = Analysis(reading.hull, settings, reading.decked, components, case_inputs)
-        result = Result(
-            "analyze", "evaluated", title, notes=[reading.summary], warnings=list(reading.warnings)
-        )
+        total, used, judged, notes = mass, settings, {}, [reading.summary]
+        if draft:
+            total = Analysis(reading.hull, settings, reading.decked, components, case_inputs).mass_at(draft)
+        if earlier:
+            kept, total, found = aboard(earlier, reading.hull, settings, total, lcg is not None)
+            if kg is None:
+                used, judged = kept, found
+                notes.append("The crew, its seats, the gear and the use are the result's own, unless set.")
+        analysis = Analysis(reading.hull, used, reading.decked, components, case_inputs)
+        analysis.judged = judged
+        result = Result("analyze", "evaluated", title, notes=notes, warnings=list(reading.warnings))
         result.add(reading.attachments())
         try:
-            result.add(analysis.exhibits(mass or analysis.mass_at(draft or 0.0), kg, lcg, speeds))
+            result.add(analysis.exhibits(total or 0.0, kg, lcg, speeds))
         except NoSolution as error:
             result.status, result.message = "infeasible", error.reason
         stated = [variable.name for variable, text in zip(options.values(), texts, strict=True) if text]

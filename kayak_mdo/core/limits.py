@@ -17,11 +17,15 @@ class Limit:
 
     An optimiser keeps to the ends. A design that is only evaluated may miss them by the `leeway`: it is then
     off its best, and the limit is not broken. A leeway of `math.inf` marks a mere preference.
+
+    A limit that only `settles` a design variable, as the hips do a cockpit's width, holds only while the case
+    varies that variable.
     """
 
     lower: Any = None
     upper: Any = None
     leeway: Any = field(default=0.0, kw_only=True)
+    settles: str = field(default="", kw_only=True)
 
     def leeway_for(self, variable: Variable) -> float:
         """The leeway in the variable's unit."""

@@ -12,9 +12,11 @@ from kayak_mdo.core.fluids import DENSITY
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.craft.craft import Craft
 from kayak_mdo.hull import variables as v
-from kayak_mdo.hull.components import FamilyHull, Flotation, UprightHydrostatics
+from kayak_mdo.hull.components import FamilyHull, Flotation, UprightHydrostatics, deck_variables
 from kayak_mdo.hull.family import BOTTOM_POINTS, family_sections
 from kayak_mdo.hull.integrals.sections import station_weights
+from kayak_mdo.hull.kayak import kayak_hull
+from kayak_mdo.hull.shape import Shape, cockpit_sizes, deck_rises
 from kayak_mdo.resistance.models import water_drag
 
 TOPSIDES = Variable(
@@ -63,8 +65,35 @@ class WaterlineHull(Component):
         return y, np.where(bottom, draft * z, draft + topsides * (z - 1))
 
 
+class DeckedRacer(WaterlineHull):
+    """The same hull under water, with a sprint kayak's flared topsides, crowned deck and cockpit."""
+
+    FLARE, SEAT = np.radians(10.0), 0.48
+    ABOVE = Shape(fore_deck_crown=0.1, aft_deck_crown=0.05, cockpit_length=1.0)
+    SIDE_DECKS = 0.02
+    """In metres: the deck that is left on each side of the cockpit. These are all usual figures."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.grid = kayak_hull(self.ABOVE, self.SEAT)
+        self.outputs = (*self.outputs, *deck_variables(self.grid))
+
+    def evaluate(self, length: Number, beam: Number, *rest: Number) -> Sequence[Number]:
+        y, z = super().evaluate(length, beam, *rest)
+        above_water = z - z[:, BOTTOM_POINTS - 1 : BOTTOM_POINTS]
+        topside = np.arange(self.grid.y.shape[1]) >= BOTTOM_POINTS
+        y = y * (1 + topside * above_water * np.tan(self.FLARE) / (beam / 2))
+        overall = beam + 2 * rest[-1] * np.tan(self.FLARE)
+        shape = self.ABOVE._replace(length=length, beam=overall, cockpit_width=overall - 2 * self.SIDE_DECKS)
+        rises = deck_rises(shape, self.grid.stations, y[:, -1], self.SEAT)
+        return y, z, rises, np.stack(cockpit_sizes(shape, self.SEAT))
+
+
 class RacingKayak(Craft):
-    """A bare hull with no air drag. `hull:displacement`, `speed` and the water's properties are inputs."""
+    """A bare hull with no air drag. `hull:displacement`, `speed` and the water's properties are inputs.
+
+    It has upright sides and no deck, as in the paper, unless it is `decked`.
+    """
 
     highlights = (
         "resistance:total",
@@ -77,8 +106,11 @@ class RacingKayak(Craft):
         "hull:form_factor",
     )
 
-    def __init__(self, hull: Any = None, *, components: Iterable[Any] = (), drag: str = MICHELL) -> None:
-        super().__init__(hull=WaterlineHull() if hull is None else hull, components=components, drag=drag)
+    def __init__(
+        self, hull: Any = None, *, components: Iterable[Any] = (), drag: str = MICHELL, decked: bool = False
+    ) -> None:
+        own = DeckedRacer() if decked else WaterlineHull()
+        super().__init__(hull=own if hull is None else hull, components=components, drag=drag)
 
     def built_in(self) -> list[Any]:
         grid = self.hull.grid

@@ -4,6 +4,8 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from kayak_mdo import __version__
+from kayak_mdo.hull.stock import StockHull
+from kayak_mdo.hull.variables import SHAPE
 from kayak_mdo.study.case import Case, Limit
 from kayak_mdo.study.result import Result
 from kayak_mdo.study.study import Study
@@ -12,6 +14,13 @@ from kayak_mdo.study.study import Study
 def is_earlier_release(result: Result) -> bool:
     """Whether another version than this one worked the result out."""
     return result.kayak_mdo_version != __version__
+
+
+def plain_shape(case: Case, result: Result) -> dict[str, float]:
+    """The shape's inputs that the result is too old to have, at the values that leave its hull as it was."""
+    source = getattr(case.model, "hull", None)
+    shaping = SHAPE if isinstance(source, StockHull) else getattr(source, "inputs", ())
+    return {one.name: one.default for one in shaping if one.name not in result.values}
 
 
 def as_it_was_run(case: Case, result: Result, changed: Collection[str] = ()) -> Case:
@@ -25,6 +34,7 @@ def as_it_was_run(case: Case, result: Result, changed: Collection[str] = ()) -> 
     }
     settable = {*catalogue.inputs, *(name for name, one in catalogue.outputs.items() if one.overridable)}
     given = {name: result[name] for name in result.inputs if name in settable}
+    given |= {name: value for name, value in plain_shape(case, result).items() if name in catalogue.inputs}
     vary = {
         name: (one["lower"], one["upper"]) for name, one in result.design_variables.items() if name in given
     }

@@ -52,15 +52,11 @@ def with_its_use(case: Case, hull: Hull, settings: Collection[str]) -> Case:
 
 
 def _off_the_peg(case: Case) -> Case:
-    """A given hull's cockpit and deck cannot be tailored, so the crew need only fit."""
-    use = use_named(case.given.get(USE.name, USE.default))
-    tailored = [
-        name
-        for name, limit in use.tailored.items()
-        if name.startswith("fit:") and case.require.get(name) == limit
-    ]
-    require = {name: limit for name, limit in case.require.items() if name not in tailored}
-    return case.but(require=require | {name: use.require[name] for name in tailored if name in use.require})
+    """A given hull's cockpit and deck cannot be tailored, so the crew need only fit, with no ease."""
+    needed = use_named(case.given.get(USE.name, USE.default)).require
+    eased = [name for name, limit in case.require.items() if name.startswith("fit:") and limit.leeway]
+    require = {name: limit for name, limit in case.require.items() if name not in eased}
+    return case.but(require=require | {name: needed[name] for name in eased if name in needed})
 
 
 def brought_by(case: Case, model: Any, hull: Hull, asked: Collection[str]) -> dict[str, float]:

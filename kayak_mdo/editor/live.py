@@ -18,8 +18,10 @@ from kayak_mdo.editor.checks import LiveStudy
 from kayak_mdo.editor.controls import Control, Scale, controls_of, own_names
 from kayak_mdo.editor.handles import Handle, find_handles
 from kayak_mdo.editor.workspace import Step
+from kayak_mdo.hull.layout import USE
 from kayak_mdo.report.text.measures import Measures
 from kayak_mdo.study.case import Case
+from kayak_mdo.study.conflict import name_conflict
 from kayak_mdo.study.loading import case_options
 from kayak_mdo.study.optimum import optimum
 from kayak_mdo.study.study import Study
@@ -148,6 +150,8 @@ class Live:
             return None
         names = [name for name in new if name not in old or new[name] != old[name]]
         stated = old.keys() if design.hull else {*case.given, *case.vary}
+        if USE.name in names:  # It brings other limits.
+            return None
         if any(name in self.panel.options or name.endswith(ENDS) or name not in stated for name in names):
             return None
         return {name: self.study.catalogue.input(name).parse(new[name]) for name in names}
@@ -197,6 +201,7 @@ def optimised(design: Design, cases: Cases, watch: Callable[[LiveStudy], None]) 
         if not result.design_variables:
             raise InputError(result.message)
         latest = {name: result[name] for name in result.design_variables}
+        name_conflict(study, result)
         outcome = {name: getattr(result, name) for name in _OUTCOME}
     settings = {}
     for name, value in latest.items():

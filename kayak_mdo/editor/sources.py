@@ -10,7 +10,7 @@ import numpy as np
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.designs.design import ENDS, Design, hull_of, hull_types
 from kayak_mdo.designs.design_file import design_from, read_design
-from kayak_mdo.designs.earlier_release import is_earlier_release
+from kayak_mdo.designs.earlier_release import is_earlier_release, plain_shape
 from kayak_mdo.editor.live import Cases, exact_setting
 from kayak_mdo.editor.pictures import packed
 from kayak_mdo.editor.workspace import Workspace
@@ -40,7 +40,7 @@ _QUESTIONS = (
     Question("choose_motor", "A motor for my boat", "Which motor and battery to buy.", "motor", "sit_on_top"),
 )
 _QUESTIONS_OF_A_HULL = (
-    Question("fishing_paddle", "Paddle it", "Its speed and steadiness with you aboard.", "paddling"),
+    Question("day_out", "Paddle it", "Whether it suits you, and how fast it goes.", "paddling"),
     Question("choose_motor", "Choose a motor", "Which motor and battery to buy for it.", "motor"),
     Question("trolling_motor", "Try my motor", "Its speed and range with the motor you have.", "motor"),
     Question("refine_hull", "Reshape it", "Drag its lines, or let the optimiser cut its drag.", "reshaping"),
@@ -152,13 +152,13 @@ def _case_named(source: str, cases: Cases) -> str:
 
 def _differences(result: Result, study: Study) -> Mapping[str, Any]:
     """The settings that take the study to the result's inputs."""
-    shaping = {variable.name for variable in getattr(getattr(study.case.model, "hull", None), "inputs", ())}
+    plain = plain_shape(study.case, result)
     settings = {}
     for name, variable in study.catalogue.inputs.items():
         if name in result.inputs:
             value = result[name]
-        elif name in shaping and name not in result.values:
-            value = variable.default  # An older result had no such variable, and the default is its shape.
+        elif name in plain:
+            value = plain[name]
         else:
             continue
         if value is not None and not np.array_equal(value, study.start[name]):

@@ -11,6 +11,7 @@ import numpy as np
 from kayak_mdo.core.dual import Number, real, smooth_step
 from kayak_mdo.core.smooth import greatest, least
 from kayak_mdo.core.variable import Variable
+from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import DeckComponent
 from kayak_mdo.hull.integrals.inside import deck_rise, point_at
 from kayak_mdo.hull.integrals.sections import stations_near
@@ -26,12 +27,17 @@ THIGHS = Variable("fit:thighs", "m", "Room for the thighs and knees under the de
 FEET = Variable("fit:feet", "m", "Room for the feet, under the deck and between the sides")
 RIM = Variable("fit:rim", "m", "How much wider the cockpit is than the hips")
 OPENING = Variable("fit:opening", None, "Share of the legs that the cockpit leaves uncovered")
+ELBOWS = Variable("fit:elbows", "m", "Height of the elbows above the deck beside them")
+STATURES = Variable("fit:statures", None, "Length of the boat over the height of its crew, added together")
 
 UNLIMITED = 1.0
 """In metres: the clearance where nothing is in the way, as for the thighs in a boat with no deck."""
 FEET_UPRIGHT = 0.64
 """Feet lean forward and splay, and so need this share of a shoe's length under the deck. It is a calibration
 to fitters' reports that 19 to 21 cm takes a man's US size 9½ but not a 13, and that 25 cm takes both."""
+
+ELBOW_HEIGHT = 0.26
+"""Above the seat, as a share of the sitting height: the adult survey's, for small and large people alike."""
 
 # These are assumptions, in metres unless they are shares.
 HIP_JOINT = 0.08
@@ -52,11 +58,17 @@ _ROUNDING = 0.002
 
 
 class Fit(DeckComponent):
-    outputs = (HIPS, LEGS, THIGHS, FEET, RIM, OPENING)
+    outputs = (HIPS, LEGS, THIGHS, FEET, RIM, OPENING, ELBOWS, STATURES)
 
     def __init__(self, grid: Hull, varies: bool = False, crew: int = 1) -> None:
         self.crew, self.extra_inputs = crew, (LAYOUT, FORWARD_BULKHEAD, *crew_inputs(crew))
         super().__init__(grid, varies)
+
+    def depends_on(self, output: Variable) -> Sequence[Variable]:
+        unread = {LAYOUT.name} | (set() if output is LEGS else {FORWARD_BULKHEAD.name})
+        if output in (LEGS, RIM, OPENING, STATURES):
+            unread |= {v.HALF_BREADTHS.name, v.HEIGHTS.name, v.DECK_RISES.name}
+        return [one for one in self.inputs if one.name not in unread]
 
     def measure(self, hull: Hull, cockpit: Sequence[Number], *arguments: Number) -> Sequence[Number]:
         values = by_name(self.extra_inputs, arguments)
@@ -74,10 +86,12 @@ class Fit(DeckComponent):
             legs = (stop - one.soles) * hull.length - TOES
             thighs = _over_the_knees(hull, one) if decked and opened else UNLIMITED
             opening = (one.forward - one.seat_back) * hull.length / one.body.legs if opened else 1.0
+            feet = _round_the_feet(hull, one, decked)
             each.append(
-                (least(hips, _ROUNDING), legs, thighs, _round_the_feet(hull, one, decked), rim, opening)
+                (least(hips, _ROUNDING), legs, thighs, feet, rim, opening, _under_the_elbows(hull, one))
             )
-        return [least(column, _ROUNDING) for column in zip(*each, strict=True)]
+        statures = hull.length / sum(one.body.stature for one in people)
+        return [*(least(column, _ROUNDING) for column in zip(*each, strict=True)), statures]
 
 
 def _in_the_seat(hull: Hull, one: Person) -> Number:
@@ -107,6 +121,13 @@ def _round_the_feet(hull: Hull, one: Person, decked: bool) -> Number:
         uncovered = smooth_step((one.forward - one.soles) * hull.length, 0.0, 0.2)
         rooms.append(height - FEET_UPRIGHT * one.body.foot + UNLIMITED * uncovered)
     return least(rooms, _ROUNDING)
+
+
+def _under_the_elbows(hull: Hull, one: Person) -> Number:
+    """Any higher a side, and the paddler must lift each stroke over it."""
+    half_breadth, sheer = point_at(hull, one.place, -1)
+    deck = sheer + deck_rise(hull, one.place, one.body.shoulders / (2 * half_breadth))
+    return one.seat_height + ELBOW_HEIGHT * one.body.sitting_height - deck
 
 
 def _deck_height(hull: Hull, place: Number) -> Number:

@@ -63,6 +63,12 @@ class Swamping(DeckComponent):
         )
         super().__init__(grid, varies)
 
+    def depends_on(self, output: Variable) -> Sequence[Variable]:
+        """The volumes follow from the hull and its bulkheads, which are the first of the inputs."""
+        if output not in (AFT_COMPARTMENT, FORWARD_COMPARTMENT, SEALED):
+            return self.inputs
+        return self.inputs[: [one.name for one in self.inputs].index(FORWARD_BULKHEAD.name) + 1]
+
     def measure(self, hull: Hull, cockpit: Sequence[Number], *arguments: Number) -> Sequence[Number]:
         values = by_name(self.extra_inputs, arguments)
         layout, density = layout_from(values[LAYOUT.name], cockpit, hull), values[DENSITY.name]

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from kayak_mdo.core.limits import Limit, at_least, at_most, between, equal_to
+from kayak_mdo.core.limits import Limit, at_least, at_most, between
 from kayak_mdo.hull.layout import USE
 
 _Case = TypeVar("_Case")
@@ -66,8 +66,9 @@ def _cockpit(opening: float) -> dict[str, Limit]:
         "fit:hips": at_least("0.02 m", leeway="0.02 m"),
         "fit:thighs": at_least("0.07 m", leeway="0.07 m"),
         "fit:feet": at_least("0.1 m", leeway="0.1 m"),
-        "fit:rim": between("0.03 m", "0.1 m", leeway=_PREFERENCE),  # Any wider, and the knees find no grip.
-        "fit:opening": equal_to(opening, leeway=_PREFERENCE),
+        # Any wider, and the knees find no grip.
+        "fit:rim": Limit("0.03 m", "0.1 m", leeway=_PREFERENCE, settles="hull:cockpit_width"),
+        "fit:opening": Limit(opening, opening, leeway=_PREFERENCE, settles="hull:cockpit_length"),
         "hull:trim": between("-0.05 deg", "0.05 deg", leeway="3 deg"),
     }
 

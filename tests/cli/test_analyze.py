@@ -144,3 +144,43 @@ def test_bad_input_is_named_and_leaves_nothing(analyze, tmp_path, words, cause):
     outcome = analyze(BOX, *words)
     assert outcome.status == 2 and cause in outcome.err
     assert not (tmp_path / "results").exists()
+
+
+def verdicts(outcome):
+    return [(one["topic"], one["level"], one["words"]) for one in outcome.json["verdicts"]]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        (
+            "--hull",
+            "sit_on_top",
+            "--set",
+            "use=standing",
+            "--set",
+            "paddler:mass=105",
+            "--set",
+            "gear:mass=30",
+        ),
+        ("--set", "crew=2", "--set", "paddler2:mass=50", "--set", "paddler2:skill=beginner"),
+    ],
+)
+def test_a_result_keeps_its_own_crew_and_its_verdicts(cli, monkeypatch, words):
+    monkeypatch.setattr("kayak_mdo.report.folder.write_report", lambda *_, **__: [])
+    run = cli("run", "day_out", *words, "--set", "paddler:stature=1.88", "--out", "day", "--json")
+    stated = ("--mass", run.json["values"]["hull:displacement"])
+    for load in ((), stated):
+        again = cli("analyze", "day", *load, "--json")
+        assert verdicts(again) == verdicts(run)
+        for name in ("paddler:mass", "gear:mass", "stability:kg", "stability:balanced_gm", "hull:capacity"):
+            assert again.json["values"][name] == pytest.approx(run.json["values"][name], rel=0.02), name
+    heavier = cli("analyze", "day", "--mass", stated[1] + 10, "--json").json["values"]
+    assert heavier["gear:mass"] == pytest.approx(run.json["values"]["gear:mass"] + 10)
+
+
+def test_a_slab_is_a_board_and_carries_its_paddler(analyze):
+    slab = Hull(BOX.x * 0.9, BOX.y, BOX.z * 0.4)
+    result = analyze(slab, "--mass", 100, "--set", "mass:hull=15").json
+    assert result["values"]["hull:capacity"] == pytest.approx(1000 * 3.6 * 0.8 * 0.09 - 15)
+    assert {one["level"] for one in result["verdicts"]} == {"good"}
