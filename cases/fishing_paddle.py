@@ -1,6 +1,11 @@
-"""The fastest fishing kayak that one angler can paddle for 3 min."""
+"""The fastest fishing kayak that an angler can paddle for 1 h.
 
-from kayak_mdo import Baseline, Case, Craft, Paddle, at_least, at_most, between
+`--set "effort:duration=3 min"` gives the sprint, and `--set crew=2` a tandem.
+"""
+
+from typing import Literal
+
+from kayak_mdo import Baseline, Case, Craft, Paddling, at_least, at_most, between
 from kayak_mdo.kit import BENCHMARK
 
 # What taste and the workshop decide. Left free, these gain next to nothing, or run to a bound.
@@ -47,15 +52,15 @@ PLAIN = {
     "hull:cockpit_length": 0,
 }
 
-case = Case(
-    model=Craft(propulsion=Paddle()),
+SOLO = Case(
+    model=Craft(propulsion=Paddling()),
     given={
         "paddler:mass": "75 kg",
-        "paddler:max_force": "125 N",
+        "paddler:fitness": "regular",
+        "effort:duration": "1 h",
         "paddler:lean": "0.10 m",
         "gear:mass": "15 kg",
         "gear:position": 0.3,  # A crate behind the seat.
-        "effort:duration": "3 min",
         **STYLE,
         "hull:beam": "0.9 m",  # From here on, only the start: a boat that meets the limits.
         "hull:depth": "0.29 m",
@@ -79,18 +84,11 @@ case = Case(
         "hull:stern_height": ("0 m", "0.2 m"),
         "seat:position": (0.35, 0.65),
         "seat:height": ("0.06 m", "0.24 m"),  # Lower, and the angler sits in the bilge water.
-        "paddle:blade_area": ("0.04 m^2", "0.09 m^2"),
-        "paddle:stroke_length": ("0.7 m", "1.6 m"),
-        "paddle:power_time": ("0.25 s", "0.9 s"),
-        "paddle:recovery_time": ("0.2 s", "0.8 s"),
+        "paddle:blade_area": ("0.02 m^2", "0.16 m^2"),
     },
     require={
         **SEAWORTHY,
         **TRUSTED,
-        "paddler:force_used": at_most(1.0),
-        "paddler:power_used": at_most(1.0),
-        "paddler:reach_used": at_most(1.0),
-        "paddle:stroke_rate": at_most("180 /min"),
         "paddle:shaft_angle": at_most("55 deg"),
     },
     maximize="speed",
@@ -102,3 +100,34 @@ case = Case(
         )
     ],
 )
+TANDEM = SOLO.but(
+    model=Craft(propulsion=Paddling(), crew=2),
+    given={
+        **SOLO.given,
+        "gear:mass": "25 kg",
+        "gear:position": 0.12,  # Behind the aft seat.
+        "hull:length": "5.2 m",
+        "hull:depth": "0.33 m",
+        "seat:position": 0.37,
+        "seat2:position": 0.69,
+    },
+    vary={
+        **SOLO.vary,
+        "hull:length": ("3.5 m", "5.5 m"),  # Two can lift a longer boat onto the roof.
+        "seat:position": (0.2, 0.48),
+        "seat2:position": (0.52, 0.8),
+    },
+    require={
+        **SOLO.require,
+        "seat:spacing": at_least("1.5 m"),  # Room for legs, for two cockpits, and for both to cast.
+        "seat2:width": SEAWORTHY["seat:width"],
+        "paddle2:shaft_angle": at_most("55 deg"),
+        "turning:ratio": at_most(7.0),  # With a paddler at each end to turn it.
+    },
+    compare=[],
+    title="The fastest fishing kayak that two anglers can paddle for 1 h.",
+)
+
+
+def case(crew: Literal[1, 2] = 1) -> Case:
+    return SOLO if crew == 1 else TANDEM

@@ -1,6 +1,8 @@
 """The fastest sit-on-top kayak in which an angler can stand to cast."""
 
-from kayak_mdo import at_least, at_most, load_case
+from typing import Literal
+
+from kayak_mdo import Case, at_least, at_most, load_case
 
 STYLE = {
     "seat:height": "0.22 m",  # A chair, from which it is easy to rise.
@@ -21,21 +23,25 @@ STYLE = {
     "hull:cockpit_width": "0.6 m",
 }
 
-seated = load_case("fishing_paddle")
-case = seated.but(
-    given={**seated.given, **STYLE, "hull:areal_density": "5 kg/m^2"},  # Moulded polyethylene.
-    vary={
-        **{name: bounds for name, bounds in seated.vary.items() if name not in STYLE},
-        "hull:length": ("2.5 m", "4.1 m"),  # Any longer, and one person cannot lift it.
-        "hull:beam": ("0.7 m", "1.1 m"),
-        "hull:cockpit_floor": ("0.05 m", "0.19 m"),
-    },
-    require={
-        **seated.require,
-        "stability:standing_gm": at_least("0.15 m"),
-        "stability:standing_heel": at_most("10 deg"),
-        "hull:floor_clearance": at_least("0.02 m"),  # So that the scuppers drain.
-        "hull:capacity": at_least("150 kg"),
-    },
-    compare=[],
-)
+
+def case(crew: Literal[1, 2] = 1) -> Case:
+    seated = load_case("fishing_paddle", {"crew": crew})
+    return seated.but(
+        given={**seated.given, **STYLE, "hull:areal_density": "5 kg/m^2"},  # Moulded polyethylene.
+        vary={
+            **{name: bounds for name, bounds in seated.vary.items() if name not in STYLE},
+            # Any longer, and the crew cannot lift it.
+            "hull:length": ("2.5 m", "4.1 m") if crew == 1 else ("3.5 m", "5.2 m"),
+            "hull:beam": ("0.7 m", "1.1 m"),
+            "hull:cockpit_floor": ("0.05 m", "0.19 m"),
+        },
+        require={
+            **seated.require,
+            "stability:standing_gm": at_least("0.15 m"),
+            "stability:standing_heel": at_most("10 deg"),
+            "hull:floor_clearance": at_least("0.02 m"),  # So that the scuppers drain.
+            "hull:capacity": at_least("150 kg" if crew == 1 else "230 kg"),
+        },
+        compare=[],
+        title="",
+    )

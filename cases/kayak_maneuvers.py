@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from kayak_mdo import Case, SteeredCraft
+from kayak_mdo import Case, Paddling, SteeredCraft
 from kayak_mdo.kit import cfd_derivatives, read_planar_motion
 
 
@@ -14,10 +14,14 @@ def case(
     record: str = "",  # A planar-motion record, whose derivatives replace the estimated ones.
     record_speed: str = "",
     cfd: str = "",  # A result of `kayak-mdo cfd --derivatives`, whose derivatives do likewise.
+    crew: Literal[1, 2] = 1,
 ) -> Case:
     fit = read_planar_motion(record, record_speed or None) if record else None
+    paddling = Paddling() if steering in ("rudder", "paddle") else None  # The others bring their own drive.
     return Case(
-        model=SteeredCraft(steering, derivatives=derivatives, record=fit, trials=trials, linear=linear),
+        model=SteeredCraft(
+            steering, paddling, derivatives=derivatives, record=fit, trials=trials, linear=linear, crew=crew
+        ),
         given={
             "paddler:mass": "75 kg",
             "gear:mass": "15 kg",

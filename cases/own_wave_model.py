@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import openmdao.api as om
 
-from kayak_mdo import Craft, Paddle, load_case
+from kayak_mdo import Craft, Paddling, load_case
 
 GRAVITY = 9.81
 
@@ -38,4 +38,4 @@ class FourthPowerWaves(om.ExplicitComponent):
             yield f"The Froude number is {froude:.2f}. A fourth-power law cannot follow the hump above 0.45."
 
 
-case = load_case("fishing_paddle").but(model=Craft(propulsion=Paddle(), components=[FourthPowerWaves()]))
+case = load_case("fishing_paddle").but(model=Craft(propulsion=Paddling(), components=[FourthPowerWaves()]))

@@ -1,12 +1,15 @@
 """The fastest stable plywood kayak of 14 ft for a paddler of 70 kg.
 
 `--set chines=2` (up to 4) adds bilge panels, and `--set plywood:sheets=4` says how much wood there is.
+`--set crew=2` gives a tandem.
 """
+
+from typing import Literal
 
 from kayak_mdo import (
     AgainstRoundHull,
     Case,
-    Paddle,
+    Paddling,
     PlywoodCraft,
     PlywoodHull,
     at_least,
@@ -26,11 +29,11 @@ STYLE = {
 }
 
 
-def case(chines: int = 1) -> Case:
+def case(chines: int = 1, crew: Literal[1, 2] = 1) -> Case:
     # With a smaller share, the bilge panels would be too narrow to stitch.
     bilge = {"hull:bilge_share": (0.1 * chines, 0.7)} if chines > 1 else {}
-    return Case(
-        model=PlywoodCraft(Paddle(), hull=PlywoodHull(chines)),
+    solo = Case(
+        model=PlywoodCraft(Paddling(), hull=PlywoodHull(chines), crew=crew),
         given={
             "hull:length": "14 ft",
             "plywood:sheets": 3,
@@ -40,8 +43,6 @@ def case(chines: int = 1) -> Case:
             "seat:height": "0.03 m",
             "hull:capacity_freeboard": "0.10 m",  # A decked boat needs less than an open one.
             "effort:duration": "1 h",
-            "paddle:blade_area": "0.065 m^2",
-            "paddle:recovery_time": "0.3 s",
             **STYLE,
         },
         vary={
@@ -53,8 +54,7 @@ def case(chines: int = 1) -> Case:
             "hull:bow_height": ("0.04 m", "0.25 m"),
             "hull:stern_height": ("0.02 m", "0.2 m"),
             "seat:position": (0.35, 0.6),
-            "paddle:stroke_length": ("0.7 m", "1.6 m"),
-            "paddle:power_time": ("0.25 s", "0.9 s"),
+            "paddle:blade_area": ("0.02 m^2", "0.16 m^2"),
         },
         require={
             "plywood:sheets_used": at_most(1.0),
@@ -69,9 +69,6 @@ def case(chines: int = 1) -> Case:
             "stability:lean_reserve": at_least("0.01 m"),  # Half as much lean again is no capsize.
             "hull:prismatic_coefficient": between(0.52, 0.7),  # Where the drag model has evidence.
             "hull:lcb_ratio": between(-0.08, 0.005),
-            "paddler:force_used": at_most(1.0),
-            "paddler:power_used": at_most(1.0),
-            "paddler:reach_used": at_most(1.0),
         },
         maximize="speed",
         compare=[
@@ -80,4 +77,12 @@ def case(chines: int = 1) -> Case:
                 vary={"hull:section_shape": (0.05, 0.6), "hull:bottom_fraction": (0.15, 0.9)},
             )
         ],
+    )
+    if crew == 1:
+        return solo
+    return solo.but(
+        given={**solo.given, "hull:length": "18 ft", "plywood:sheets": 5, "hull:beam": "0.72 m"},
+        vary={**solo.vary, "seat:position": (0.2, 0.48), "seat2:position": (0.52, 0.8)},
+        require={**solo.require, "seat:spacing": between("1.5 m", "2.3 m")},  # As in tandems that are sold.
+        title="The fastest stable plywood tandem kayak of 18 ft.",
     )

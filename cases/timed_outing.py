@@ -1,20 +1,23 @@
-"""A recreational paddler goes all out over 2 km: the case to fit your own power to.
+"""A paddler goes all out over 2 km: the case to fit your own power to.
 
 kayak-mdo calibrate timed_outing --adjust paddler:critical_power --to "race:time=17 min"
 """
 
-from kayak_mdo import Case, Race
+from typing import Literal
 
-case = Case(
-    model=Race("power"),
-    given={
-        "race:distance": "2 km",
-        "race:stroke_rate": "60 /min",
-        "race:steps": 4,
-        "paddle:vortex_ratio": "drag",
-        "paddler:mass": "75 kg",
-        "gear:mass": "3 kg",
-        "hull:length": "4.5 m",
-        "hull:beam": "0.62 m",
-    },
-)
+from kayak_mdo import Case
+from kayak_mdo.kit import TimedOuting
+
+
+def case(crew: Literal[1, 2] = 1) -> Case:
+    return Case(
+        model=TimedOuting(crew=crew),
+        given={
+            "race:distance": "2 km",
+            "paddler:mass": "75 kg",
+            "paddler:lean": "0.02 m",
+            "gear:mass": "3 kg",
+            "hull:length": "4.5 m",
+            "hull:beam": "0.62 m",
+        },
+    )

@@ -15,6 +15,7 @@ _PUBLIC = {
     "craft.racing_kayak": ("RacingKayak",),
     "craft.refining": ("Refinement",),
     "craft.resistance_curve": ("ResistanceCurve",),
+    "craft.timed_outing": ("TimedOuting",),
     "analysis.calibrated_figure": ("calibrated_figure",),
     "formats.tabular.force_record": ("read_force_record",),
     "formats.tabular.planar_motion": ("read_planar_motion",),

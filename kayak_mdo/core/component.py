@@ -6,7 +6,8 @@ that it reports, with every value of the model by name:
 - `warnings(values)` yields a sentence for each way in which the design is outside the model's range;
 - `faults(values)` yields a sentence for each reason why the design cannot work, which makes it infeasible;
 - `exhibits(values)` yields what the result should show (see `core.exhibits`);
-- `doubts(values)` yields a `ModelError` for each known error of the model, from which likely ranges come;
+- `doubts(values)` yields a `ModelError` or a `Scatter` for each known error, from which likely ranges come;
+- `readings(values)` yields those of its `Reading`s that may be among a model's `answers`;
 - `attachments(values)` yields `Attachment`s. It is called on the starting design too;
 - `starts(values)` yields (name, value) for design variables that the model can size, if the case gives no
   start;
@@ -60,6 +61,16 @@ class ModelError:
     inputs: tuple[str, ...]
     share: float
     source: str = ""
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Real boats have been found from `low` to `high` times these speeds, and so `times` the other way."""
+
+    speeds: tuple[str, ...]
+    times: tuple[str, ...]
+    low: float
+    high: float
 
 
 Doubt = ModelError

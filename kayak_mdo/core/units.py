@@ -127,3 +127,16 @@ def clock(seconds: float, decimals: int = 2) -> str:
     sign = "-" if seconds < 0 else ""
     width = len("00.") + decimals if decimals else len("00")
     return f"{sign}{lead}:{rest:0{width}.{decimals}f}"
+
+
+def spoken_time(seconds: float) -> str:
+    """A time as one would say it: "45 s", "3 min 20 s", "52 min" or "1 h 5 min"."""
+    if round(seconds) < 600:
+        parts = zip(divmod(round(seconds), 60), ("min", "s"), strict=True)
+    else:
+        parts = zip(divmod(round(seconds / 60), 60), ("h", "min"), strict=True)
+    return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 s"
+
+
+def spoken_distance(metres: float) -> str:
+    return show(metres / 1000, "km", 3) if abs(metres) >= 999.5 else show(metres, "m", 3)

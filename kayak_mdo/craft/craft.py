@@ -6,15 +6,17 @@ from typing import Any
 import numpy as np
 import openmdao.api as om
 
-from kayak_mdo.core.component import UNUSED, Values, is_built_in
+from kayak_mdo.core.component import UNUSED, Scatter, Values, is_built_in
 from kayak_mdo.core.drag import CALIBRATED, MICHELL, checked_drag
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.fluids import SPEED, Water
 from kayak_mdo.core.openmdao_private import declared_to_driver
 from kayak_mdo.craft.crewing import cut_two_cockpits, is_aboard, own_power, passed_on, second_paddler
+from kayak_mdo.craft.held_stroke import with_borrowed_stroke, with_free_stroke
+from kayak_mdo.craft.paces import headline, in_the_balance, operating_point, with_outing_in_title
 from kayak_mdo.craft.structured import SIZED, idle_names, with_structure
-from kayak_mdo.craft.wiring.balance import OperatingPoint, SpeedBalance
+from kayak_mdo.craft.wiring.balance import SpeedBalance
 from kayak_mdo.craft.wiring.parts import (
     Part,
     add_parts,
@@ -22,7 +24,6 @@ from kayak_mdo.craft.wiring.parts import (
     check_units,
     downstream,
     share_defaults,
-    upstream,
     with_replacements,
 )
 from kayak_mdo.craft.wiring.sums import RESISTANCE, THRUST, ForceSums, MassSum, names_with_prefix
@@ -31,7 +32,12 @@ from kayak_mdo.hull.kayak import KayakHull
 from kayak_mdo.hull.variables import DISPLACEMENT
 from kayak_mdo.interior.bulkheads import Bulkheads
 from kayak_mdo.interior.swamping import MATERIAL
+from kayak_mdo.motor.propeller import OWNERS_SPEEDS
+from kayak_mdo.motor.propeller import THRUST as PROPELLER_THRUST
 from kayak_mdo.paddle.crew import SECOND, checked_crew
+from kayak_mdo.paddle.outing import OUTING_DISTANCE, OUTING_TIME, PACES
+from kayak_mdo.paddle.paddling import StrokeSearch
+from kayak_mdo.paddle.slip import Paddle
 from kayak_mdo.resistance.friction import AirResistance
 from kayak_mdo.resistance.models import water_drag
 from kayak_mdo.resistance.turning import Turning
@@ -94,7 +100,8 @@ class Craft(om.Group):
         """What gets a likely range, where the model computes it."""
         if not self.propulsion:
             return (RESISTANCE.name,)
-        return ("speed", "battery:planning_range", "battery:range_at_rated_current", "battery:range")
+        ranges = ("battery:planning_range", "battery:range_at_rated_current", "battery:range")
+        return ("speed", *ranges, OUTING_TIME.name, OUTING_DISTANCE.name, *(p.variable.name for p in PACES))
 
     def __init__(
         self,
@@ -134,6 +141,14 @@ class Craft(om.Group):
         """The case with the limits, the chop and the load of this use, as for `--set use=NAME`."""
         return use_named(name).applied_to(case)
 
+    def adapted(self, case: Any) -> Any:
+        """The case as it is to be run on this craft."""
+        kinds = set(map(type, self.propulsion))
+        if StrokeSearch not in kinds:
+            return with_borrowed_stroke(case) if Paddle in kinds and case.objective else case
+        case = with_outing_in_title(case)
+        return with_free_stroke(case) if case.objective else case
+
     def built_in(self) -> list[Any]:
         """The components that every craft has."""
         grid, varies = self.hull.grid, deck_varies(self.hull)
@@ -142,14 +157,14 @@ class Craft(om.Group):
         # The first release's drag model keeps its fixed drag area.
         windage = [] if self.drag == MICHELL else [Windage(grid, varies, self.crew)]
         resistance = [*water_drag(self.drag, grid), *windage, AirResistance()]
-        # These come before the hull, so that a tandem's usual seats are the defaults.
-        tandem = second_paddler(self.hull, passed_on(self.options["given"])) if self.crew == 2 else []
+        # A shared input takes its first reader's default, so a tandem's crew comes before the hull.
+        boat = [self.hull, CrewWeight()]
+        if self.crew == 2:
+            boat = [CrewWeight(2), self.hull, *second_paddler(self.hull, passed_on(self.options["given"]))]
         return [
             Water(),
-            *tandem,
-            self.hull,
+            *boat,
             Load(),
-            CrewWeight(self.crew),
             *on_deck,
             *on_hull,
             Metacentre(),
@@ -185,7 +200,9 @@ class Craft(om.Group):
         systems = self.built_in()
         systems += own_power(systems, added, given)
         built_in = [Part.of(system) for system in systems]
-        built_in = with_structure(built_in, added, self.hull, self.options["given"], self.options["wanted"])
+        built_in = with_structure(
+            built_in, added, getattr(self, "hull", None), self.options["given"], self.options["wanted"]
+        )
         built_in += self._checks(built_in, added)
         if self.crew == 2:
             cut_two_cockpits(built_in, self.hull)
@@ -216,9 +233,11 @@ class Craft(om.Group):
         written = [name for part in parts for name in part.writes]
         moving = downstream(parts, [SPEED.name])
         loop = (
-            upstream(moving, [THRUST.name, RESISTANCE.name]) if names_with_prefix("thrust", written) else []
+            in_the_balance(moving, [THRUST.name, RESISTANCE.name])
+            if names_with_prefix("thrust", written)
+            else []
         )
-        point = [OperatingPoint(loop).as_part()] if loop else []
+        point = [operating_point(loop).as_part()] if loop else []
         add_parts(self, [part for part in parts if part not in loop] + point)
         share_defaults(self, [*parts, Part.of(SpeedBalance())] if loop else parts)
 
@@ -236,7 +255,14 @@ class Craft(om.Group):
         self._weighed_early = sorted(name for names in moved.values() for name in names)
         return [part.split_off(names, unknown) for part, names in moved.items() if names]
 
+    def doubts(self, values: Values) -> Iterator[Scatter]:
+        if PROPELLER_THRUST.name in values:
+            yield Scatter(
+                tuple(name for name in self.answers if name != OUTING_TIME.name), (), *OWNERS_SPEEDS
+            )
+
     def exhibits(self, values: Values) -> Iterator[Exhibit]:
+        yield from headline(self, values)
         if self._unfed:
             yield Note(f"These inputs of your components keep their defaults: {', '.join(self._unfed)}.")
 

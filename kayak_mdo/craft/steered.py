@@ -15,6 +15,7 @@ from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.fluids import SPEED
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.craft.craft import Craft, as_flat_list
+from kayak_mdo.craft.paces import headline
 from kayak_mdo.craft.wiring.balance import OperatingPoint
 from kayak_mdo.craft.wiring.sums import THRUST
 from kayak_mdo.hull import variables as v
@@ -82,10 +83,13 @@ class SteeredCraft(Craft):
         hull: Any = None,
         components: Iterable[Any] = (),
         drag: str = CALIBRATED,
+        crew: int = 1,
     ) -> None:
         propulsion = as_flat_list(propulsion) or _PROPULSION.get(steering, Paddle)()
         fitted = [] if record is None else [FittedDerivatives(record)]
-        super().__init__(propulsion, hull=hull, components=[*as_flat_list(components), *fitted], drag=drag)
+        super().__init__(
+            propulsion, hull=hull, components=[*as_flat_list(components), *fitted], drag=drag, crew=crew
+        )
         if derivatives not in ("slender_body", "clarke"):
             raise InputError(f"The derivatives must be slender_body or clarke, not '{derivatives}'.")
         if issubclass(actuator_kind(steering), Jet) and not any(
@@ -156,6 +160,7 @@ class SteeredCraft(Craft):
             )
 
     def exhibits(self, values: Values) -> Iterator[Exhibit]:
+        yield from headline(self, values)
         yield from self.regime_notes(values)
         if self.steering == "paddle":
             yield Note(

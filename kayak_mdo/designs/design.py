@@ -65,7 +65,7 @@ def case_of(design: Design, folder: Path, own_case: Path | None = None) -> Case:
     )
     case = case.but(title=design.name) if design.name else case
     for name in design.locked:
-        if name not in case.vary:
+        if name not in case.adapted().vary:
             raise InputError(f"'{excerpt(name)}' is locked, but {case.name} does not vary it.")
     return with_reading(case, hull_of(design.hull, folder), settings) if design.hull else case
 

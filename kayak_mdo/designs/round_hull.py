@@ -42,7 +42,13 @@ class AgainstRoundHull:
         }
         crowns = dict.fromkeys((v.FORE_DECK_CROWN.name, v.AFT_DECK_CROWN.name), result[DECK_RIDGE.name])
         round_case = case.but(
-            model=Craft(model.propulsion, hull=KayakHull(), components=model.components, drag=model.drag),
+            model=Craft(
+                model.propulsion,
+                hull=KayakHull(),
+                components=model.components,
+                drag=model.drag,
+                crew=model.crew,
+            ),
             given={**shared({**case.given, **found}), **skin, **crowns, **self.given},
             vary={**shared(case.vary), **self.vary},
             require=shared(case.require),

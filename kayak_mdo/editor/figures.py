@@ -167,7 +167,9 @@ def _gain(live: Live, result: Result, measures: Measures) -> str:
     now, before = (
         measures.spoken(result.objective[when], findings.unit_of(result, name)) for when in ("value", "start")
     )
-    since = "" if now == before or live.only_chooses else f", from {before}"
+    since = (
+        "" if now == before or live.only_chooses or findings.unlike_efforts(result) else f", from {before}"
+    )
     return f"{title_of(live, name)}: {now}{since}."
 
 

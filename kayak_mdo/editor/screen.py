@@ -13,6 +13,7 @@ from kayak_mdo.editor.inbox import Inbox
 from kayak_mdo.editor.live import Cases, Live
 from kayak_mdo.editor.pins import Pinned, comparison
 from kayak_mdo.editor.workspace import Workspace
+from kayak_mdo.report.text.findings import three_speeds
 from kayak_mdo.report.text.measures import METRIC, SYSTEMS, Measures
 from kayak_mdo.study.methods.likely import likely_ranges
 from kayak_mdo.study.result import Result
@@ -130,7 +131,7 @@ class Screen:
         self.send(
             {
                 "type": "tables",
-                "headline": measures.text(result.headline),
+                "headline": f"{measures.text(result.headline)} {three_speeds(result, measures)}".strip(),
                 "leading": [pictures.table(one, result, measures, _MOST_LEADING_ROWS) for one in leading],
                 "tables": [pictures.table(one, result, measures, _MOST_ROWS) for one in (*leading, *others)],
                 "notes": [figures.in_words(text, result, measures) for text in notes],

@@ -75,6 +75,10 @@ def load(
     return density * revolutions**2 * diameter**4 * coefficient
 
 
+OWNERS_SPEEDS = (0.81, 1.13)
+"""The least and the most that owners of trolling motors report, over this model's speed for their boats."""
+
+
 @dataclass(frozen=True)
 class Propeller:
     """One propeller of the series. Shaft speeds are in rpm."""

@@ -1,11 +1,12 @@
 """How hard the crew paddles, and for how long or how far."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from kayak_mdo.core.component import Component, Values
 from kayak_mdo.core.dual import Number, maximum, real
 from kayak_mdo.core.fluids import SPEED
-from kayak_mdo.core.units import clock, show
+from kayak_mdo.core.units import show, spoken_time
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.paddle import paddler
 from kayak_mdo.resistance.friction import GROUND_SPEED, HEAD_CURRENT, HEAD_WIND
@@ -31,6 +32,21 @@ DISTANCE = Variable(
 OUTING_TIME = Variable("outing:time", "s", "Time of the outing")
 OUTING_DISTANCE = Variable("outing:distance", "m", "Distance covered over the ground")
 
+
+class Pace(NamedTuple):
+    """An effort at which every paddled boat's speed is stated."""
+
+    variable: Variable
+    share: float
+    duration: float
+    words: str
+
+
+PACES = (
+    Pace(Variable("speed:cruise", "m/s", "Speed at a cruise"), SHARE.words["cruise"], 3600.0, "at a cruise"),
+    Pace(Variable("speed:hour", "m/s", "Speed all out for an hour"), 1.0, 3600.0, "all out for an hour"),
+    Pace(Variable("speed:sprint", "m/s", "Speed in a 3 min sprint"), 1.0, 180.0, "in a 3 min sprint"),
+)
 LEAST_HEADWAY = 0.15
 """In m/s. Slower than this over the ground, one gust or one pause loses all that was gained."""
 KNOWN_DURATIONS = (30.0, 8 * 3600.0)
@@ -71,6 +87,6 @@ class Outing(Component):
             yield f"The speed leaves out the start, which is much of an effort of {show(time, 's', 2)}."
         elif time > KNOWN_DURATIONS[1] and values[GROUND_SPEED.name] >= LEAST_HEADWAY:
             yield (
-                f"The outing takes {clock(time)} with no rest. Little is known of what a paddler can keep up "
-                "for over 8 hours."
+                f"The outing takes {spoken_time(time)} with no rest. Little is known of what a paddler can "
+                "keep up for over 8 hours."
             )

@@ -95,7 +95,8 @@ class Outfit(Component):
 class StrokeSearch(Declared, om.ImplicitComponent):
     """The timing that gives the most thrust for the effort. Its residuals join the speed's under Newton.
 
-    If a case gives the recovery, that is an input, and only the pull is found.
+    If a case gives the recovery, that is an input, and only the pull is found. If it gives the pull's time,
+    what is found here serves only for the three speeds.
     """
 
     def __init__(self, member: Member = FIRST) -> None:
@@ -107,7 +108,7 @@ class StrokeSearch(Declared, om.ImplicitComponent):
         member = self.member
         person = member.owns(MAX_FORCE, CRITICAL_POWER, RESERVE)
         recovery = member.own(RECOVERY_TIME.but(overridable=True))
-        self.recovery_given = is_given(recovery)
+        self.recovery_given = is_given(recovery) and not is_given(member.own(POWER_TIME))
         self.inputs = (SPEED, *_rig(member), *person, SHARE, DURATION, DISTANCE, GROUND_SPEED)
         self.outputs = member.owns(SLIP, POWER_TIME.but(overridable=True))
         # Either way, the inputs and then the outputs end with the recovery, the slip and the power time.

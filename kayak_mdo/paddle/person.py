@@ -19,7 +19,7 @@ POWER_FACTOR = Variable(
     "paddler:power_factor", None, "The paddler's power, over that of others like them", 1.0, (0.1, 10)
 )
 
-LEVELS = {"untrained": 48.0, "regular": 72.0, "club": 125.0, "national": 280.0, "world": 410.0}
+LEVELS = {"untrained": 50.0, "regular": 70.0, "club": 130.0, "national": 255.0, "world": 370.0}
 """In watts: the critical power of a man of 75 kg and 40 years. benchmarks/paddler.py calibrates them."""
 DOUBT = 0.3
 """The share by which one person's power may differ from their level's: about half the way to the next."""

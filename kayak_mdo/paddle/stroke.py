@@ -22,9 +22,9 @@ from kayak_mdo.core.dual import Number, real
 
 CATCH = 0.88
 """The speed at which the blade meets the water, as a share of V·b/L. A calibration."""
-SWUNG = 0.00028
+SWUNG = 0.00033
 """M, as a share of the paddler's mass. A calibration: small, since most of the swing carries on by itself."""
-TURNAROUND = 0.3
+TURNAROUND = 0.35
 """In seconds: roughly what exit and catch take out of a recovery. An assumption."""
 BLADE_ASPECT = 3.4
 """A blade's length squared over its area: 47 cm for 650 cm²."""
@@ -35,6 +35,7 @@ SINGLE_THRUST = 0.78
 
 _FIRMNESS = 16
 """The power of the norm that blends the limits on power and on force, so that no corner is left."""
+_LEAST_SWING = 0.02
 _LEAST_SLIP = 1e-3
 _MEAN_SLIP, _WORKING_SLIP = 2 / np.pi, 8 / (3 * np.pi)
 """Over the peak slip: its mean in time, and its mean weighted by force."""
@@ -73,7 +74,8 @@ def power_time(speed: Number, length: Number, slip: Number) -> Number:
 def _swing_time(recovery: Number) -> tuple[Number, Number]:
     """Nearly the recovery less `TURNAROUND`, but never nil; and its logarithmic slope by the recovery."""
     hypotenuse = (recovery * recovery + TURNAROUND**2) ** 0.5
-    return recovery * recovery / (hypotenuse + TURNAROUND) + 1e-4, 1 + TURNAROUND / hypotenuse
+    time = hypotenuse - TURNAROUND + _LEAST_SWING
+    return time, recovery * recovery / (hypotenuse * time)
 
 
 def work(speed: Number, rig: Rig, slip: Number, wet: Number, recovery: Number) -> Work:

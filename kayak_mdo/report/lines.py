@@ -192,16 +192,17 @@ def _deck(hull: Hull) -> dict[str, _Strokes]:
     if not (hull.deck or hull.cockpit):
         return {}
     y, z = hull.deck_points()
-    ridge, rim = np.column_stack([hull.x, z[:, -1]]), hull.cockpit_rim()
-    profile = [ridge]
-    if hull.cockpit:
+    ridge = np.column_stack([hull.x, z[:, -1]])
+    rims = [hull.cockpit_rim(which=which) for which in range(len(hull.cockpits))]
+    wells = []
+    for cockpit, rim in zip(hull.cockpits, rims, strict=True):
         aft, forward = rim[0, ::2], rim[-1, ::2]
-        profile = [np.vstack([ridge[hull.x < aft[0]], rim[:, ::2], ridge[hull.x > forward[0]]])]
-        if floor := hull.cockpit.floor * hull.depth:
-            profile.append(np.array([aft, [aft[0], floor], [forward[0], floor], forward]))
+        ridge = np.vstack([ridge[ridge[:, 0] <= aft[0]], rim[:, ::2], ridge[ridge[:, 0] > forward[0]]])
+        if floor := cockpit.floor * hull.depth:
+            wells.append(np.array([aft, [aft[0], floor], [forward[0], floor], forward]))
     top = Hull(hull.x, y, z)
     body = [top.section_at(share * hull.length) * [side, 1] for share, side in ((0.2, -1), (0.8, 1))]
-    return {"deck": (profile, [rim[:, :2]], body)}
+    return {"deck": ([ridge, *wells], [rim[:, :2] for rim in rims], body)}
 
 
 def _given_points(afloat: Afloat) -> dict[str, _Strokes]:

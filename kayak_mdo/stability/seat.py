@@ -24,6 +24,7 @@ from kayak_mdo.paddle.crew import (
     PADDLER_MASS,
     SEAT_HEIGHT,
     STATURE,
+    TANDEM_SEATS,
     WEIGHT,
     Member,
     members,
@@ -97,7 +98,10 @@ class CrewWeight(Component):
     def __init__(self, crew: int = 1) -> None:
         super().__init__()
         self.crew, people = crew, members(crew)
-        self._weighed = [*(one.mass for one in people), *(one.seat_position for one in people)]
+        seats = [one.seat_position for one in people]
+        if crew == 2:
+            seats[0] = seats[0].but(default=TANDEM_SEATS[0])
+        self._weighed = [*(one.mass for one in people), *seats]
         self.inputs = [*self._weighed, *(v for one in people for v in (one.sex, one.age, one.fitness))]
 
     def depends_on(self, output: Variable) -> Sequence[Variable]:

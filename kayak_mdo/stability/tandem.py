@@ -10,7 +10,7 @@ from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.shape import SEAT_IN_COCKPIT, SHARED_COCKPIT
-from kayak_mdo.paddle.crew import FIRST, SECOND, TANDEM_SEATS
+from kayak_mdo.paddle.crew import FIRST, SECOND
 
 SPACING = Variable("seat:spacing", "m", "Distance between the two seats")
 DRAWN_COCKPIT = v.COCKPIT.but(name="hull:drawn_cockpit", default=np.zeros(4))
@@ -37,7 +37,7 @@ class Alike(Component):
 
 
 class Seats(Component):
-    inputs = (FIRST.seat_position.but(default=TANDEM_SEATS[0]), SECOND.seat_position, v.LENGTH)
+    inputs = (FIRST.seat_position, SECOND.seat_position, v.LENGTH)
     outputs = (SPACING,)
 
     def evaluate(self, aft: Number, forward: Number, length: Number) -> tuple[Number]:

@@ -112,6 +112,11 @@ class Case:
             name for name in self.vary if name in getattr(self.model, "sized", ()) and name not in self.given
         ]
 
+    def adapted(self) -> "Case":
+        """This case as its model runs it. One input may call for more design variables or limits."""
+        adapt = None if isinstance(self.model, type) else getattr(self.model, "adapted", None)
+        return adapt(self) if adapt else self
+
     def without_search(self) -> "Case":
         """This case for evaluating only: the model sizes what it can, where the case gives no value."""
         return self.but(vary={name: ends for name, ends in self.vary.items() if name not in self.unstarted})

@@ -2,6 +2,7 @@
 
 import platform
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -26,7 +27,7 @@ from kayak_mdo.study.methods.sensitivity import add_sensitivities, monotonicity
 from kayak_mdo.study.optimum import Progress, evaluation, optimum
 from kayak_mdo.study.parallel.executor import Executor
 from kayak_mdo.study.result import Result
-from kayak_mdo.study.study import Study
+from kayak_mdo.study.study import Study, with_own_values
 from kayak_mdo.study.user_code import blaming_user_code
 
 
@@ -54,6 +55,7 @@ def solve(
         raise InputError(f"The recorder file {recorder} exists already, and would be replaced.")
     # The matrices here are so small that more BLAS threads only get in each other's way.
     with threadpool_limits(1):
+        case = with_own_values(case, case.sensitivities)
         study = Study(case if optimize and case.objective else case.without_search())
         if optimize and case.objective and study.bounds:
             result = _optimise(study, driver, starts, seed, path, progress, executor or Executor())
@@ -72,12 +74,15 @@ def solve(
     return result
 
 
-def _findings(study: Study, result: Result) -> list[Exhibit]:
+def _findings(study: Study, result: Result) -> Iterator[Exhibit]:
     """What the model shows of an answer. The legs of a trip may all have the same to note."""
     shown = study.review("exhibits")
     notes = {one.text: one for one in shown if isinstance(one, Note)}
     others = [one for one in shown if not isinstance(one, Note)]
-    return [*others, *notes.values(), *likely_ranges(study, result), *second_opinion(study, result)]
+    yield from (*others, *notes.values())
+    # By now the result has the model's readings, some of which get a range too.
+    yield from likely_ranges(study, result)
+    yield from second_opinion(study, result)
 
 
 def _refuse_the_impossible(study: Study) -> None:

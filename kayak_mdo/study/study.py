@@ -34,6 +34,7 @@ class Study:
     """
 
     def __init__(self, case: Case, *, complex_step: bool = False) -> None:
+        case = case.adapted()
         self.case, self._complex_step = case, complex_step
         self.driver: str | None = None
         self._reviewers: dict[str, list[tuple[Any, ModelValues]]] = {}
@@ -261,6 +262,19 @@ class Study:
         finally:
             recorder.shutdown()
             remove_recorder(driver, recorder)
+
+
+def with_own_values(case: Case, names: Collection[str]) -> Case:
+    """The case with each overridable output among these names given, at the value that the model finds."""
+    if not (names := [name for name in names if name not in case.given]):
+        return case
+    study = Study(case)
+    outputs = study.catalogue.outputs
+    if not (names := [name for name in names if name in outputs and outputs[name].overridable]):
+        return case
+    with suppress(NoSolution):  # What comes before the failure is known, and the run will say the rest.
+        study.evaluate()
+    return case.with_values({name: study.values[name] for name in names})
 
 
 def _model_options(case: Case) -> dict[str, frozenset[str]]:

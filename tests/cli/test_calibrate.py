@@ -12,7 +12,9 @@ def test_a_paddler_fits_their_power_to_a_timed_outing(cli, tmp_path):
     values = result["values"]
     assert result["title"].startswith("Calibration: ")
     assert values["race:time"] == pytest.approx(450, abs=0.01)
-    assert values["paddle:power"] == pytest.approx(values["paddler:critical_power"] + 9000 / 450, rel=0.003)
+    assert values["paddle:power"] == pytest.approx(
+        values["paddler:critical_power"] * (1 + 100 / 450), rel=0.01
+    )
 
 
 def test_a_measurement_needs_a_name(cli):

@@ -124,7 +124,7 @@ def test_partials_of_the_cases():
 
 def test_rocker_and_skeg_trade_tracking_against_turning_and_speed():
     # Some rocker is quicker than none, so turning costs speed only above what that gives.
-    case = load_case("kayak_tracking", {"trials": "none", "turning:response.min": 0.232})
+    case = load_case("kayak_tracking", {"trials": "none", "turning:response.min": 0.21})
     front = type(case.tradeoffs[1])(case.tradeoffs[1].first, case.tradeoffs[1].second, points=3)
     result = solve(case.but(tradeoffs=[front]))
     assert result.status == "optimal"

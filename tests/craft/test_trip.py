@@ -33,7 +33,10 @@ def test_the_trip_adds_up(trip):
     assert trip["trip:time"] == pytest.approx(sum(times.values()))
     amp_hours = sum(times[leg] * trip[f"{leg}:battery:current"] for leg in ("out", "home")) / 3600
     assert amp_hours == pytest.approx(0.75 * 0.9 * trip["battery:capacity"])
-    assert trip["flat_battery:paddler:available_power"] == pytest.approx(90 + 9000 / (6000 / 1.7))
+    home = 6000 / trip["flat_battery:ground_speed"]
+    lasting = trip["paddler:critical_power"] * (100 / home + (1 + (home / 1800) ** 2) ** -0.075)
+    assert trip["flat_battery:paddle:power"] == pytest.approx(lasting, rel=1e-3)
+    assert trip["silent:paddler:power_used"] == pytest.approx(trip["silent:effort:share"], rel=1e-3)
     assert trip["speed"] == trip["out:speed"]
     assert "silent:resistance:shaft" not in trip.values
 

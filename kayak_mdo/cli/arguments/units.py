@@ -9,14 +9,18 @@ if TYPE_CHECKING:
     from kayak_mdo.report.text.measures import Measures
 
 
+def _system_name(text: str) -> str:
+    return "kmh" if text.lower() in ("km/h", "kph") else text.lower()
+
+
 def add_show_units(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--show-units",
-        choices=("metric", "us", "nautical"),
-        type=str.lower,
+        choices=("metric", "kmh", "us", "nautical"),
+        type=_system_name,
         default="metric",
-        help="us has feet, pounds, mph and miles; nautical has knots and nautical miles instead "
-        "(default: metric)",
+        help="kmh is metric with speeds in km/h; us has feet, pounds, mph and miles; nautical has knots and "
+        "nautical miles instead (default: metric)",
     )
 
 

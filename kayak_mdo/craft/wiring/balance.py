@@ -15,6 +15,7 @@ from kayak_mdo.core.units import show
 from kayak_mdo.craft.drag import drawn_terms, likely_band, likely_range
 from kayak_mdo.craft.wiring.parts import Part, add_parts, in_order
 from kayak_mdo.craft.wiring.sums import RESISTANCE, THRUST, ForceSums, names_with_prefix
+from kayak_mdo.resistance.friction import HEAD_WIND, AirResistance
 
 SLOWEST, FASTEST = SPEED.valid
 _LEAST_STEP, _MOST_STEP = 0.03, 0.8
@@ -25,6 +26,10 @@ _NEAR = 0.03
 """The surplus of thrust within which a straight line gives a good first guess."""
 _ROUNDING = 1e-10
 """The share by which thrust and resistance may differ in a balance."""
+
+
+class Stalled(NoSolution):
+    """The thrust at rest is no more than the resistance."""
 
 
 def first_equilibrium(
@@ -47,7 +52,7 @@ def first_equilibrium(
     speed, here = SLOWEST, surplus(SLOWEST)
     if here <= 0:
         thrust, resistance = (show(force, "N", 3) for force in forces(speed))
-        raise NoSolution(
+        raise Stalled(
             f"The craft cannot get under way: {thrust} of thrust at rest meets {resistance} of resistance."
         )
     while speed < FASTEST:
@@ -134,6 +139,8 @@ class OperatingPoint(om.Group):
     """
 
     guess_tolerance: float | None = None
+    part_title = "OperatingPoint"
+    """A subclass has the same path in the model."""
 
     def __init__(self, parts: Sequence[Part], prefix: str = "") -> None:
         super().__init__()
@@ -165,8 +172,18 @@ class OperatingPoint(om.Group):
         with physical(self):
             try:
                 outputs[self._speed] = first_equilibrium(self.forces_at, self.guess_tolerance)
+            except Stalled as error:
+                raise self.failure(error.reason + self._head_wind(), Stalled) from None
             except NoSolution as error:
                 raise self.failure(error.reason, type(error)) from None
+
+    def _head_wind(self) -> str:
+        """The usual reason why a boat cannot get under way."""
+        air = (part.system for part in self.parts if isinstance(part.system, AirResistance))
+        wind = max((one.get_nonlinear_vectors()[0][HEAD_WIND.name].real.item() for one in air), default=0.0)
+        return (
+            f" The outing cannot be made against a head wind of {show(wind, 'm/s', 3)}." if wind > 0 else ""
+        )
 
     def failure(self, reason: str, kind: type[NoSolution] = NoSolution) -> NoSolution:
         return kind(f"{self.prefix} {reason}".lstrip())
@@ -231,5 +248,5 @@ class OperatingPoint(om.Group):
                 *net,
                 *likely_band(self.parts, afloat, speeds, forces),
             ],
-            note="Thrust is drawn with the stroke or the throttle held as it is at the balance.",
+            note="Thrust is drawn at the same effort, given stroke or throttle as at the balance.",
         )

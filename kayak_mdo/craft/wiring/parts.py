@@ -49,7 +49,7 @@ class Part:
 
     @property
     def title(self) -> str:
-        return type(self.system).__name__
+        return getattr(self.system, "part_title", type(self.system).__name__)
 
     @property
     def reads(self) -> list[str]:

@@ -12,7 +12,7 @@ import { Lines } from "./lines.js";
 import { keyGesture, newGesture, on, send } from "./link.js";
 import { showView, toast } from "./shell.js";
 
-const UNIT_NAMES = { metric: "Metric", us: "ft, lb, mph", nautical: "ft, lb, knots" };
+const UNIT_NAMES = { metric: "Metric", kmh: "Metric, km/h", us: "ft, lb, mph", nautical: "ft, lb, knots" };
 const { body } = document,
   boat = new Boat(byId("boat")),
   charts = new Charts(byId("charts"));

@@ -13,7 +13,7 @@ AnyChart = TypeVar("AnyChart", bound=Chart)
 
 
 def converted_chart(chart: AnyChart, measures: Measures) -> AnyChart:
-    if not measures.imperial:
+    if not measures.counterparts:
         return chart
     if chart.shading:
         return _converted_shading(chart, chart.shading, measures)

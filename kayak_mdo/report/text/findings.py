@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from kayak_mdo.core.units import clock, show
+from kayak_mdo.paddle.outing import PACES
 from kayak_mdo.report.text.limits import (
     MAIN_LIMITS,
     Finding,
@@ -23,6 +24,8 @@ from kayak_mdo.study.result import Result
 # The page and the editor reach all that is said of a result through this module.
 __all__ = ["MAIN_LIMITS", "Finding", "binding_limits", "bounds", "broken_limits", "is_broken", "sides"]
 
+_SAME_EFFORT = 0.02
+"""Powers within this share of each other give speeds within about 0.6%."""
 _SECONDS = re.compile(r"(?<![\w.,])(\d[\d,]*(?:\.\d+)?) s(?![\w/·])")
 
 
@@ -50,7 +53,14 @@ def answer(result: Result, measures: Measures) -> list[str]:
     message = [measures.text(result.message)] if result.message else []
     if not result.solved:
         return ["This is not an answer: do not build from it.", *message]
-    if result.headline:
+    if paces := three_speeds(result, measures):
+        sentences = [
+            _outcome(result, measures),
+            measures.text(result.headline),
+            paces,
+            _boat(result, measures),
+        ]
+    elif result.headline:
         sentences = [measures.text(result.headline), _boat(result, measures)]
     else:
         sentences = [_outcome(result, measures), _endurance(result, measures), _boat(result, measures)]
@@ -105,6 +115,8 @@ def _outcome(result: Result, measures: Measures) -> str:
     before = measures.spoken(start, unit, 4)
     if before == now:
         return f"{said}, the same as at the start."
+    if efforts := unlike_efforts(result):
+        return f"{said}. The start's {before} is no fair comparison: it took {efforts}."
     if start * value <= 0:
         said += f", from {before} at the start"
     elif value / start >= 3:
@@ -113,6 +125,29 @@ def _outcome(result: Result, measures: Measures) -> str:
         change = show(100 * abs(value / start - 1), digits=3)
         said += f", {change}% {'more' if value > start else 'less'} than the {before} at the start"
     return f"{said}. (The start was outside the limits.)" if start_broke_limits(result) else f"{said}."
+
+
+def unlike_efforts(result: Result) -> str:
+    """The paddler's effort at the start against that at the end, in words, if the two differ."""
+    for name, start in result.start_values.items():
+        now = result.values[name]
+        if name.endswith("paddler:power_used") and is_number(start) and abs(start - now) > _SAME_EFFORT * now:
+            return f"{start:.0%} of the paddler's power, and this design takes {now:.0%}"
+    return ""
+
+
+def three_speeds(result: Result, measures: Measures) -> str:
+    if not all(is_number(result.values.get(pace.variable.name)) for pace in PACES):
+        return ""
+
+    def speed(name: str) -> str:
+        if not result[name]:
+            return "no headway"
+        said = with_range(result, name, measures)
+        return f"{said}, or {3.6 * result[name]:.1f} km/h," if measures == METRIC else said
+
+    cruise, hour, sprint = (f"{speed(pace.variable.name)} {pace.words}" for pace in PACES)
+    return f"It makes {cruise}; {hour}; and {sprint}."
 
 
 def _first_highlight(result: Result, measures: Measures) -> str:

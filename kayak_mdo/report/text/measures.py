@@ -1,4 +1,4 @@
-"""Quantities as a reader sees them: metric, or in feet and pounds with miles or with nautical miles."""
+"""Quantities as a reader sees them: metric with m/s or km/h, or in feet and pounds with mph or knots."""
 
 import math
 import re
@@ -55,6 +55,7 @@ def _with_miles(mile: str, metres: float, speed: str) -> dict[str, tuple[str, fl
 
 
 _STATUTE, _NAUTICAL = _with_miles("mi", 1609.344, "mi/h"), _with_miles("nmi", 1852.0, "knot")
+_HOURLY = {"m/s": ("km/h", 1000 / 3600)}
 # A unit, the sizes between which another reads better, that unit, and the factor to it.
 _SPOKEN = (
     ("m", 0, 0.0099, "mm", 1000),
@@ -109,15 +110,21 @@ def _is_array(value: Any) -> bool:
 
 @dataclass(frozen=True)
 class Measures:
-    """A system of units. An `imperial` one has knots and nautical miles, or if `statute`, mph and miles."""
+    """A system of units. An `imperial` one has knots and nautical miles, or if `statute`, mph and miles.
+
+    A metric one has its speeds in m/s, or if `hourly`, in km/h.
+    """
 
     imperial: bool = False
     statute: bool = False
+    hourly: bool = False
 
     @property
     def counterparts(self) -> dict[str, tuple[str, float]]:
         """For each metric unit that changes, its counterpart and that counterpart's size."""
-        return {} if not self.imperial else _STATUTE if self.statute else _NAUTICAL
+        if self.imperial:
+            return _STATUTE if self.statute else _NAUTICAL
+        return _HOURLY if self.hourly else {}
 
     def unit_for(self, unit: str | None, sample: Any = None) -> tuple[str | None, float, float]:
         """The unit to show, with the factor and offset that lead to it.
@@ -182,10 +189,10 @@ class Measures:
     def text(self, sentence: Any) -> str:
         """A sentence with every quantity in it converted."""
         sentence = printable(sentence)
-        return _QUANTITIES.sub(self._converted, sentence) if self.imperial else sentence
+        return _QUANTITIES.sub(self._converted, sentence) if self.counterparts else sentence
 
     def _converted(self, match: re.Match[str]) -> str:
-        if not match[1]:
+        if not match[1] or not {_BY_LABEL.get(match[2]), _BY_LABEL.get(match[3])} & self.counterparts.keys():
             return match[0]
         target, factor, offset = self.unit_for(_BY_LABEL[match[2]], _read_all(match[1]))
         words = label(target)
@@ -197,7 +204,7 @@ class Measures:
 
 
 METRIC, US, NAUTICAL = Measures(), Measures(imperial=True, statute=True), Measures(imperial=True)
-SYSTEMS = {"metric": METRIC, "us": US, "nautical": NAUTICAL}
+SYSTEMS = {"metric": METRIC, "us": US, "nautical": NAUTICAL, "kmh": Measures(hourly=True)}
 IMPERIAL = NAUTICAL
 """Its name in the first release."""
 

@@ -24,10 +24,11 @@ _HEAVIEST = 150.0
 
 
 def deck_parts(hull: Hull) -> list[Part]:
-    """The deck with its opening cut, a coaming, and a sit-on-top's well."""
+    """The deck with its openings cut, a coaming, and a sit-on-top's well."""
     if not (hull.deck or hull.cockpit):
         return []
-    rim, top = hull.cockpit_rim(25), Hull(hull.x, *hull.deck_points())
+    rims = [hull.cockpit_rim(25, which) for which in range(len(hull.cockpits))]
+    rim, top = np.vstack([np.empty((0, 3)), *rims]), Hull(hull.x, *hull.deck_points())
     along = np.union1d(hull.length * (0.5 - 0.5 * np.cos(np.linspace(0, np.pi, 41))), rim[:, 0])
     rows = []
     for x in along:
@@ -40,9 +41,9 @@ def deck_parts(hull: Hull) -> list[Part]:
             np.column_stack([0 * steps + x, *(np.interp(steps, range(y.size), one) for one in (y, z))])
         )
     parts = [(_DECK, np.array(rows))]
-    if hull.cockpit:
+    for cockpit, rim in zip(hull.cockpits, rims, strict=True):
         parts.append((_COAMING, np.stack([rim, rim + np.array([0, 0, _LIP])], axis=1)))
-        if floor := hull.cockpit.floor * hull.depth:
+        if floor := cockpit.floor * hull.depth:
             foot = np.column_stack([rim[:, :2], np.full(len(rim), floor)])
             parts.append((_WELL, np.stack([rim, foot, foot * [1, 0, 1]], axis=1)))
     return parts

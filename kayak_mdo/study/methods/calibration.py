@@ -22,7 +22,7 @@ from kayak_mdo.study.loading import load_case
 from kayak_mdo.study.optimum import Progress, evaluation, optimum
 from kayak_mdo.study.result import Result
 from kayak_mdo.study.solving import solve
-from kayak_mdo.study.study import Study
+from kayak_mdo.study.study import Study, with_own_values
 
 TOLERANCE = 1e-5
 """On the output, as a share of its size."""
@@ -125,6 +125,7 @@ def calibrate(
     """
     case = case if isinstance(case, Case) else load_case(case)
     with threadpool_limits(1):
+        case = with_own_values(case, [adjust])
         trials = _Trials(case, adjust, output, measured, optimize)
         start, target, unit = trials.start, trials.target, trials.output.unit
         try:

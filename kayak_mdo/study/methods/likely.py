@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from kayak_mdo.core.component import NoSolution
+from kayak_mdo.core.component import ModelError, NoSolution, Scatter
 from kayak_mdo.core.drag import CALIBRATED
 from kayak_mdo.core.exhibits import Exhibit, Likely, Note, Reading
 from kayak_mdo.core.units import show
@@ -31,6 +31,7 @@ def second_opinion(study: Study, result: Result) -> Iterator[Exhibit]:
         yield Note(f"The calibrated drag model has no answer for this design. {error.reason}", warning=True)
         return
     answers = _answers(other, result, other.values)
+    answers = {name: value for name, value in answers.items() if name in other.catalogue.outputs}
     ends = _ends(other, result, Result(result.case, "evaluated", problem=other.problem))
     for name, value in answers.items():
         variable = other.catalogue[name]
@@ -51,24 +52,39 @@ def second_opinion(study: Study, result: Result) -> Iterator[Exhibit]:
 
 
 def _ends(study: Study, result: Result, live: Result) -> dict[str, tuple[float, float]]:
-    """`live` holds the study's problem."""
-    shares: dict[str, float] = {}
-    for doubt in study.review("doubts"):
-        shares |= {name: max(doubt.share, shares.get(name, 0.0)) for name in doubt.inputs}
-    now = {name: study.values[name] for name in shares if name in study.catalogue.inputs}
-    if not now:
+    """`live` holds the study's problem. Errors from different sources add as squares."""
+    doubts = study.review("doubts")
+    sources: dict[str, dict[str, float]] = {}
+    for doubt in (one for one in doubts if isinstance(one, ModelError)):
+        shares = sources.setdefault(doubt.source, {})
+        inputs = (name for name in doubt.inputs if name in study.catalogue.inputs)
+        shares |= {name: max(doubt.share, shares.get(name, 0.0)) for name in inputs}
+    if not doubts:
         return {}
     middle = _answers(study, result, study.values)
+    pairs = [_scattered(one, middle) for one in doubts if isinstance(one, Scatter)]
+    now = {name: study.values[name] for shares in sources.values() for name in shares}
     try:
         with trials(live) as values_with:
-            first, second = (
-                _answers(study, result, values_with({n: now[n] * (1 + sign * shares[n]) for n in now}))
-                for sign in (-1, 1)
-            )
+            for shares in filter(None, sources.values()):
+                worlds = ({n: now[n] * (1 + sign * shares[n]) for n in shares} for sign in (-1, 1))
+                pairs.append([_answers(study, result, values_with(inputs)) for inputs in worlds])
     except NoSolution:
         return {}
-    each = {name: (first[name], middle[name], second[name]) for name in middle}
-    return {name: (min(three), max(three)) for name, three in each.items() if not np.isclose(*three[::2])}
+    ends = {}
+    for name, value in middle.items():
+        moves = np.array([[0.0, *(world.get(name, value) - value for world in pair)] for pair in pairs])
+        if moves.size and not np.allclose(value + moves, value):
+            ends[name] = value - np.linalg.norm(moves.min(axis=1)), value + np.linalg.norm(moves.max(axis=1))
+    return ends
+
+
+def _scattered(scatter: Scatter, answers: Mapping[str, float]) -> list[dict[str, float]]:
+    powers = dict.fromkeys(scatter.speeds, 1) | dict.fromkeys(scatter.times, -1)
+    return [
+        {name: value * factor ** powers[name] for name, value in answers.items() if name in powers}
+        for factor in (scatter.low, scatter.high)
+    ]
 
 
 def _answers(study: Study, result: Result, values: Mapping[str, Any]) -> dict[str, float]:
@@ -79,6 +95,10 @@ def _answers(study: Study, result: Result, values: Mapping[str, Any]) -> dict[st
     """
     names = dict.fromkeys([study.case.objective, *getattr(study.case.model, "answers", ())])
     answers = {name: values[name] for name in names if name in study.catalogue.outputs}
+    if names.keys() & result.values.keys() - answers.keys():
+        answers |= {
+            one.variable.name: one.value for one in study.review("readings") if one.variable.name in names
+        }
     for name, limit in result.constraints.items():
         if limit["multiplier"] is not None and study.case.objective in answers:
             moved = np.ravel(values[name] - np.array(limit["value"]))

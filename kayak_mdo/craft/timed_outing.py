@@ -1,0 +1,46 @@
+"""A distance paddled against the clock, from which a paddler's own power is found."""
+
+from typing import Any
+
+from kayak_mdo.core.component import Component
+from kayak_mdo.core.dual import Number
+from kayak_mdo.core.variable import Variable
+from kayak_mdo.craft.craft import Craft
+from kayak_mdo.craft.race import Race
+from kayak_mdo.paddle.outing import DISTANCE, OUTING_TIME
+from kayak_mdo.paddle.paddling import Paddling
+from kayak_mdo.race import component as race
+
+_BY_STROKES = {"race:stroke_rate": "60 /min", "race:steps": 4, "paddle:vortex_ratio": "drag"}
+
+
+class Renamed(Component):
+    def __init__(self, old: Variable, new: Variable) -> None:
+        super().__init__()
+        self.inputs, self.outputs = (old,), (new,)
+
+    def evaluate(self, value: Number) -> tuple[Number]:
+        return (value,)
+
+
+class TimedOuting(Craft):
+    """A `Craft` with `Paddling` that covers `race:distance` in `race:time`.
+
+    A case that gives any other input of a `Race`, such as its stroke rate, is run as one, stroke by stroke.
+    """
+
+    highlights = (race.TIME.name, *Craft.highlights)
+
+    def __init__(self, **options: Any) -> None:
+        course = Renamed(race.DISTANCE, DISTANCE.but(overridable=True))
+        super().__init__(Paddling(), components=[course, Renamed(OUTING_TIME, race.TIME)], **options)
+
+    @property
+    def answers(self) -> tuple[str, ...]:
+        return (race.TIME.name, *super().answers)
+
+    def adapted(self, case: Any) -> Any:
+        named = {*case.given, *case.vary, *case.require, *case.show} - {race.DISTANCE.name, race.TIME.name}
+        if not any(name.startswith("race:") or name in _BY_STROKES for name in named):
+            return super().adapted(case)
+        return case.but(model=Race(hull=self.hull, drag=self.drag), given=_BY_STROKES | dict(case.given))
