@@ -41,12 +41,14 @@ class Towed:
     sinkage: Array
     trim: Array
     true_offsets: bool = True
+    wetted_area: float = np.nan
+    """As published, where the runs are given as coefficients on it."""
 
 
 def read_tank(folder: Path) -> list[Towed]:
     """Every model that was towed free to sink and trim."""
     files = [path for path in sorted(folder.glob("*.csv")) if path.with_stem(f"{path.stem}_hull").exists()]
-    models = [model for path in files if (model := _read_model(path))]
+    models = [model for path in files if (model := read_model(path))]
     parents = [model for model in models if "Delft" in model.kind]
     known = {model.name for model in models}
     with (folder / "dsyhs_series.csv").open() as file:
@@ -69,7 +71,7 @@ def _runs(rows: list[dict[str, str]], length: float) -> Array:
     return runs[(froude >= FROUDE_RANGE[0]) & (froude <= FROUDE_RANGE[1])].T
 
 
-def _read_model(path: Path) -> Towed | None:
+def read_model(path: Path) -> Towed | None:
     lines = path.read_text().splitlines()
     stated = dict(line[2:].split(": ", 1) for line in lines if line.startswith("# "))
     if stated["attitude"] != "free":
@@ -80,7 +82,15 @@ def _read_model(path: Path) -> Towed | None:
     hull = read_hull(path.with_name(stated["hull"]), bow="high").hull
     water = water_properties(float(stated["temperature_C"]))
     rows = list(csv.DictReader(line for line in lines if not line.startswith("#")))
-    return Towed(path.stem, kind, hull, volume, *water, *_runs(rows, length))
+    return Towed(
+        path.stem,
+        kind,
+        hull,
+        volume,
+        *water,
+        *_runs(rows, length),
+        wetted_area=float(stated["wetted_area_m2"]),
+    )
 
 
 def _stand_in(rows: list[dict[str, str]], parents: list[Towed]) -> Towed:

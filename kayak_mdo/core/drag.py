@@ -2,7 +2,9 @@
 
 from kayak_mdo.core.errors import InputError, suggestion
 
-CALIBRATED, MICHELL, KAPER = DRAG_MODELS = ("calibrated", "michell", "kaper")
+CALIBRATED, MICHELL, KAPER = FAST_MODELS = ("calibrated", "michell", "kaper")
+PANEL = "panel"
+DRAG_MODELS = (*FAST_MODELS, PANEL)
 
 
 def checked_drag(name: str) -> str:

@@ -5,11 +5,20 @@ from functools import partial
 from typing import Any
 
 from kayak_mdo.core.component import Component, Values, clone
+from kayak_mdo.core.drag import CALIBRATED, PANEL
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull.components import FamilyHull, Flotation, UprightHydrostatics
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.variables import DISPLACEMENT
-from kayak_mdo.race.outrigger import HULL_LOAD, Interference, OutriggerMass, PairStability, SharedLoad, of_ama
+from kayak_mdo.race.outrigger import (
+    HULL_LOAD,
+    CalibratedInterference,
+    Interference,
+    OutriggerMass,
+    PairStability,
+    SharedLoad,
+    of_ama,
+)
 from kayak_mdo.resistance.models import water_drag
 from kayak_mdo.resistance.thin_ship.waves import WaveResistance
 from kayak_mdo.stability.heel import Metacentre
@@ -45,6 +54,8 @@ def with_outrigger(components: Sequence[Any], grid: Hull, drag: str) -> list[Any
     """A craft's built-in components, changed so that an ama of the hull family carries part of the load."""
     source = FamilyHull()
     afloat = [source, Flotation(source.grid), UprightHydrostatics(source.grid)]
+    # An ama is too small a part of the drag to be worth the panel method's time.
+    drag = CALIBRATED if drag == PANEL else drag
     ama = [_for_the_ama(one) for one in (*afloat, *water_drag(drag, source.grid))]
     # KAPER has no waves to interfere.
     waves = [one for one in (*components, *ama) if isinstance(one, WaveResistance)]
@@ -55,5 +66,6 @@ def with_outrigger(components: Sequence[Any], grid: Hull, drag: str) -> list[Any
         OutriggerMass(),
         SharedLoad(grid, source.grid),
         *([Interference(*waves)] if waves else []),
+        *([CalibratedInterference()] if drag == CALIBRATED else []),
         PairStability(),
     ]

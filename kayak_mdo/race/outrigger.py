@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 from kayak_mdo.core.component import Component, Impossible, Values, clone, split_slopes
 from kayak_mdo.core.dual import Array, Dual, Number, real, seed_elementwise
 from kayak_mdo.core.exhibits import Attachment
-from kayak_mdo.core.fluids import DENSITY
+from kayak_mdo.core.fluids import DENSITY, SPEED
 from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull import variables as v
@@ -20,8 +20,11 @@ from kayak_mdo.hull.components import surface_variables
 from kayak_mdo.hull.hydrostatics import Immersion, float_level
 from kayak_mdo.hull.integrals.sections import station_weights
 from kayak_mdo.hull.surface import Hull, TracedHull
+from kayak_mdo.resistance.calibrated import TRANSOM, CalibratedWaves
+from kayak_mdo.resistance.calibration import FITTED, Alone, pair_resistance
+from kayak_mdo.resistance.friction import VISCOUS
 from kayak_mdo.resistance.thin_ship.interference import interference, interference_gradient, overlap
-from kayak_mdo.resistance.thin_ship.waves import WaveResistance
+from kayak_mdo.resistance.thin_ship.waves import WAVE, WaveResistance
 from kayak_mdo.stability.heel import GM, KG, KM
 from kayak_mdo.stability.seat import PADDLER_MASS
 
@@ -34,7 +37,8 @@ SPAR_MASS = Variable(
 )
 AMA_LOAD = Variable("ama:displacement", "kg", "The load that the ama carries", 4.0)
 HULL_LOAD = Variable("hull:own_displacement", "kg", "The load that the main hull carries", 85.0)
-INTERFERENCE = Variable("resistance:interference", "N", "What the two hulls' waves add by interfering")
+INTERFERENCE = Variable("resistance:interference", "N", "What the two hulls add to each other's drag")
+CROSS_TERM = Variable("ama:wave_cross_term", "N", "What thin-ship waves add by interfering", internal=True)
 SAFE_LEAN = Variable(
     "stability:safe_lean", "m", "How far the paddler can lean away before the ama lifts clear"
 )
@@ -166,10 +170,9 @@ class OutriggerMass(Component):
 class Interference(Component):
     """The cross term of the waves that two `WaveResistance` components sum, the main hull's and the ama's."""
 
-    outputs = (INTERFERENCE,)
-
     def __init__(self, hull: WaveResistance, ama: WaveResistance) -> None:
         super().__init__()
+        self.outputs = (CROSS_TERM if isinstance(hull, CalibratedWaves) else INTERFERENCE,)
         self.waves = [clone(hull), clone(ama)]
         self.arrays = len(hull.arrays)
         each = [one.inputs[: -len(one.conditions)] for one in self.waves]
@@ -194,6 +197,19 @@ class Interference(Component):
             *self._read([*arrays, *seed_elementwise(numbers)])
         )
         return [[*by_hull[: self.arrays], *by_ama[: self.arrays], *by_numbers]]
+
+
+class CalibratedInterference(Component):
+    """The cross term, raised as towed catamarans show, and the friction that each hull adds to the other."""
+
+    _OF_EACH = (VISCOUS, WAVE, TRANSOM, v.VOLUME, v.WATERLINE_LENGTH, v.WATERLINE_BEAM)
+    inputs = (CROSS_TERM, SIDEWAYS, SPEED, *_OF_EACH, *map(of_ama, _OF_EACH))
+    outputs = (INTERFERENCE,)
+    any_speeds = True
+
+    def evaluate(self, cross: Number, apart: Number, speed: Number, *each: Number) -> tuple[Number]:
+        count = len(self._OF_EACH)
+        return (pair_resistance(cross, (Alone(*each[:count]), Alone(*each[count:])), apart, speed, FITTED),)
 
 
 class PairStability(Component):

@@ -7,6 +7,7 @@ canoes, which no tank has towed, `correction` adjusts these formulas.
 """
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,9 @@ class Constants:
     stern_damping: float = 0.0906
     transom: float = 1.4
     transom_drying: float = 0.0175
+    pair_waves: float = 0.55
+    pair_hump: float = 0.465
+    pair_friction: float = 0.109
     sinkage: float = 21.0
     trim: float = 11.8
     beam_damping_power: float = 2.5
@@ -34,10 +38,16 @@ class Constants:
     transom_squat: float = 0.2
     """The NPL series alone would have 0.55, which did three times worse than 0 on a hull of another
     family."""
+    pair_reach: float = 8.0
+    """In cube roots of the volume. An assumption: the tank's hulls were never this far apart."""
     correction: Correction = field(default_factory=Correction.shipped)
 
 
 FITTED = Constants()
+_USUAL_BEAM = 0.1
+"""Over the length, of the catamarans' hulls that were towed."""
+_RIPPLE = 1e-6
+"""In N. It keeps a hull at rest from dividing nothing by nothing."""
 
 
 def froude_number(speed: Number, length: Number) -> Number:
@@ -74,6 +84,39 @@ def transom_resistance(
     drying = constants.transom_drying * froude_number(speed, depth) ** 3
     push = constants.transom * density * GRAVITY * area * (depth + constants.transom_squat * squat)
     return push * drying / (1 + drying**4) ** 0.25
+
+
+class Alone(NamedTuple):
+    """One hull's resistances in N if the other were not there, and its sizes on the waterline."""
+
+    viscous: Number
+    wave: Number
+    transom: Number
+    volume: Number
+    length: Number
+    beam: Number
+
+
+def pair_resistance(
+    cross: Number, hulls: tuple[Alone, Alone], apart: Number, speed: Number, constants: Constants
+) -> Number:
+    """What two hulls side by side add to their own resistances. `cross` is the cross term of their waves.
+
+    From the hump on, each hull trims in the other's trough, which multiplies that term. It does so more for
+    beamy hulls, and for those whose transoms make waves that Michell's integral leaves out. At every speed
+    each hull also drives the water faster past the other, in proportion to its share of the volume.
+    """
+    first, second = hulls
+    froude = froude_number(speed, (first.length + second.length) / 2)
+    gain = constants.pair_waves / (1 + (constants.pair_hump / froude) ** 20)  # It sets in within a tenth.
+    for hull in hulls:
+        gain = gain * (hull.beam / hull.length / _USUAL_BEAM) * (1 + hull.transom / (hull.wave + _RIPPLE))
+    volume = (first.volume + second.volume) / 2
+    disturbed = (first.viscous + first.transom) * second.volume + (
+        second.viscous + second.transom
+    ) * first.volume
+    nearness = 1 / (1 + (apart / (constants.pair_reach * volume ** (1 / 3))) ** 2)
+    return (1 + gain) * cross + constants.pair_friction * nearness * disturbed / volume
 
 
 @dataclass
