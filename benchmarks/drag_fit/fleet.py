@@ -11,7 +11,7 @@ import numpy as np
 from kayak_mdo.core.component import Impossible
 from kayak_mdo.core.fluids import DENSITY
 from kayak_mdo.hull.hydrostatics import float_level, hydrostatics, lowest_sheer
-from kayak_mdo.hull.kayak import kayak_hull
+from kayak_mdo.hull.kayak import KayakHull, kayak_hull
 from kayak_mdo.hull.shape import Shape
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.plywood.source import PlywoodHull
@@ -43,15 +43,19 @@ CHINED = ANY_HULL | {"deadrise": (2, 18), "flare": (5, 26), "bilge_share": (0.25
 COLUMNS = ("mass", "chines", "length", "beam", "depth", *(TUNNELLED | CHINED), "bow_height", "stern_height")
 _BY_RATIO = ("bow_fullness", "stern_fullness", "keel_shape")
 """These are drawn evenly in their logarithm, since most boats are at the low end."""
-_SHEER = {"bow_height": 0.08, "stern_height": 0.04}
+SHEER = {"bow_height": 0.08, "stern_height": 0.04}
 _LEAST_FREEBOARD = 0.06
 
 
+def source_of(design: Design) -> KayakHull | PlywoodHull:
+    return PlywoodHull(int(design["chines"])) if design["chines"] else KayakHull()
+
+
 def hull_of(design: Design) -> Hull:
-    numbers = _SHEER | dict(design)
+    numbers = SHEER | dict(design)
     if not design["chines"]:
         return kayak_hull(Shape(**{name: numbers[name] for name in Shape._fields if name in numbers}))
-    source = PlywoodHull(int(design["chines"]))
+    source = source_of(design)
     return source.hull(*(numbers.get(one.name.removeprefix("hull:"), one.default) for one in source.inputs))
 
 

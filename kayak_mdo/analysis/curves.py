@@ -1,10 +1,11 @@
 """A hull's figures against draft and against speed, as tables and charts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
+from kayak_mdo.core.component import NoSolution
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.exhibits import Axis, Chart, Exhibit, Likely, Reading, Series, Table
 from kayak_mdo.core.fluids import GRAVITY, SPEED
@@ -18,9 +19,12 @@ from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.variables import WATERLINE_BEAM, WATERLINE_LENGTH
 from kayak_mdo.resistance.calibrated import SINKAGE, TRIM
 from kayak_mdo.resistance.kaper import outside_kaper
+from kayak_mdo.resistance.panel.offsets import Job, tow_or_refusal
+from kayak_mdo.resistance.panel.towing import LEAST_FROUDE
 from kayak_mdo.resistance.regimes import regime_speeds, speed_regime
 from kayak_mdo.resistance.thin_ship.free_waves import DEEP
 from kayak_mdo.resistance.thin_ship.waves import WATER_DEPTH
+from kayak_mdo.study.parallel.executor import Executor
 
 POWER = Variable("effective_power", "W", "Resistance times speed")
 USUAL_FROUDE = 0.7
@@ -111,6 +115,47 @@ def drag_exhibits(drag: DragCurve, speeds: Sequence[float], kaper: DragCurve | N
         note="Sinkage is downwards, and trim is with the bow up, both from rest." if attitude else "",
     )
     yield _resistance_chart(drag, speeds, kaper)
+
+
+def towed_speeds(
+    drag: DragCurve, speeds: Sequence[float], executor: Executor
+) -> tuple[list[float], list[str]]:
+    """Make any tows that are needed. Gives the speeds that have an answer, and why the rest have none."""
+    if not (method := drag.panel_method):
+        return list(speeds), []
+
+    def tow_all(jobs: Sequence[Job]) -> list[Any]:
+        done = dict(executor.map(_tow, None, jobs))
+        return [done[index] for index in range(len(jobs))]
+
+    offsets = method.offsets(drag.values)
+    offsets.choose([speed / offsets.wave_speed for speed in speeds], tow_all)
+    refusals = [method.refusal(drag.values, speed) for speed in speeds]
+    answered = [speed for speed, refusal in zip(speeds, refusals, strict=True) if not refusal]
+    # Speeds under those that are towed have only the calibrated model's figures, which were not asked for.
+    if any(refusals) and max(answered, default=0.0) < LEAST_FROUDE * offsets.wave_speed:
+        raise NoSolution(next(filter(None, refusals)))
+    return answered, list(dict.fromkeys(filter(None, refusals)))
+
+
+def _tow(_: object, job: Job) -> Any:
+    return tow_or_refusal(job)
+
+
+def with_gaps(
+    exhibits: Iterable[Exhibit], answered: Sequence[float], speeds: Sequence[float]
+) -> Iterator[Exhibit]:
+    """Those of `drag_exhibits`, with NaN in each list for the speeds that have no answer."""
+
+    def spread(values: Any) -> list[float]:
+        found = dict(zip(answered, values, strict=True))
+        return [found.get(speed, np.nan) for speed in speeds]
+
+    for one in exhibits:
+        if isinstance(one, Reading):
+            yield Reading(one.variable, speeds if one.variable is SPEED else spread(one.value))
+        else:
+            yield Likely(one.name, spread(one.low), spread(one.high)) if isinstance(one, Likely) else one
 
 
 def _where_in_range(kaper: DragCurve | None, speeds: Sequence[float]) -> list[float | None]:

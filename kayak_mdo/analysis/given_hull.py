@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from kayak_mdo.analysis.curves import draft_exhibits, drag_exhibits, usual_speeds
+from kayak_mdo.analysis.curves import draft_exhibits, drag_exhibits, towed_speeds, usual_speeds, with_gaps
 from kayak_mdo.analysis.skin import Skin
 from kayak_mdo.core.component import Component, Impossible, NoSolution
 from kayak_mdo.core.drag import CALIBRATED, KAPER, MICHELL, checked_drag
@@ -45,6 +45,7 @@ from kayak_mdo.stability.seat import (
 )
 from kayak_mdo.stability.trim import GEAR_POSITION, LCG, TRIM, centre_of_gravity
 from kayak_mdo.stability.windage import Windage
+from kayak_mdo.study.parallel.executor import Executor
 from kayak_mdo.uses import checks
 from kayak_mdo.uses.uses import use_named
 
@@ -142,9 +143,17 @@ class Analysis:
         return float(hydrostatics(self.hull, draft).volume * self.values[DENSITY.name])
 
     def exhibits(
-        self, mass: float, kg: float | None, lcg: float | None, speeds: Sequence[float] | None
+        self,
+        mass: float,
+        kg: float | None,
+        lcg: float | None,
+        speeds: Sequence[float] | None,
+        executor: Executor | None = None,
     ) -> Iterator[Exhibit]:
-        """All that the analysis finds. If the hull cannot carry the load, `NoSolution` ends them early."""
+        """All that the analysis finds. `NoSolution` ends them early, as when the hull cannot carry the load.
+
+        The `executor` makes the panel method's tows.
+        """
         hull, values = self.hull, self.values
         if lcg is not None and lcg > hull.length:
             raise InputError(
@@ -184,9 +193,11 @@ class Analysis:
             yield from checks.check_exhibits(afloat, values | judged, PADDLER_MASS.name in self.given)
         asked = speeds
         speeds = speeds or usual_speeds(values[v.WATERLINE_LENGTH.name], values[v.WATERLINE_BEAM.name])
-        yield from drag_exhibits(drag, speeds, self._second_opinion(afloat))
-        yield from drag.review("exhibits", [float(np.median(speeds))])
-        for sentence in dict.fromkeys(self._warnings(drag, asked or speeds[len(speeds) // 2 :])):
+        answered, refusals = towed_speeds(drag, speeds, executor or Executor())
+        yield from with_gaps(drag_exhibits(drag, answered, self._second_opinion(afloat)), answered, speeds)
+        yield from drag.review("exhibits", [float(np.median(answered))])
+        warnings = self._warnings(drag, answered if asked else answered[len(answered) // 2 :])
+        for sentence in dict.fromkeys([*refusals, *warnings]):
             yield Note(sentence, warning=True)
         if not self.judged:
             yield from self.skin.exhibits()
@@ -202,7 +213,7 @@ class Analysis:
         """Water that is too shallow for the hull is refused here."""
         drag = DragCurve(self.steps, afloat, self.values)
         try:
-            drag.at([SPEED.default])
+            drag.at([SPEED.valid[0]])
         except Impossible as error:
             raise InputError(error.reason) from None
         return drag

@@ -14,6 +14,7 @@ from kayak_mdo.cli.arguments.common import (
     parse_speeds,
 )
 from kayak_mdo.cli.arguments.hull import add_hull_options, read_hull_from
+from kayak_mdo.cli.arguments.workers import add_workers, towing_executor
 from kayak_mdo.cli.output import announce, result_folder, save
 from kayak_mdo.core.drag import CALIBRATED
 
@@ -38,6 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_own_drag(parser)
     add_anchor(parser)
     add_output(parser)
+    add_workers(parser)
     add_hull_options(parser)
 
 
@@ -81,7 +83,8 @@ def execute(arguments: argparse.Namespace) -> int:
         result = Result("analyze", "evaluated", title, notes=notes, warnings=list(reading.warnings))
         result.add(reading.attachments())
         try:
-            result.add(analysis.exhibits(total or 0.0, kg, lcg, speeds))
+            with towing_executor(arguments) as executor:
+                result.add(analysis.exhibits(total or 0.0, kg, lcg, speeds, executor))
         except NoSolution as error:
             result.status, result.message = "infeasible", error.reason
         stated = [variable.name for variable, text in zip(options.values(), texts, strict=True) if text]

@@ -11,11 +11,13 @@ from kayak_mdo.cli.arguments.common import add_drag, add_output, add_own_drag, a
 from kayak_mdo.cli.arguments.hull import add_hull_options, read_hull_from
 from kayak_mdo.cli.arguments.idle import given_hull_options
 from kayak_mdo.cli.arguments.units import measures_of
+from kayak_mdo.cli.arguments.workers import add_workers, towing_executor
 from kayak_mdo.cli.output import announce, result_folder, save
 from kayak_mdo.core.drag import CALIBRATED
 from kayak_mdo.core.errors import InputError
 
 if TYPE_CHECKING:
+    from kayak_mdo.study.parallel.executor import Executor
     from kayak_mdo.study.result import Result
 
 MOST_DESIGNS = 16
@@ -43,6 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_drag(parser)
     add_own_drag(parser)
     add_output(parser)
+    add_workers(parser)
     add_hull_options(parser)
 
 
@@ -63,7 +66,6 @@ def execute(arguments: argparse.Namespace) -> int:
         mass, note = _mass(arguments.mass, results)
         notes.append(note)
         _follow_the_results(arguments, results, notes)
-        results |= {file: _analysed(file, mass, arguments) for file in files}
     elif given := given_hull_options(arguments):
         raise InputError(
             f"--{next(iter(given)).replace('_', '-')} is for hull files, and a result stands as it was "
@@ -74,6 +76,8 @@ def execute(arguments: argparse.Namespace) -> int:
             "--mass, --set, --drag and --components are for hull files, and a result stands as it was run. "
             "To load its hull differently, name its hull.json."
         )
+    with towing_executor(arguments, bool(files)) as executor:
+        results |= {file: _analysed(file, mass, arguments, executor) for file in files}
     labels = dict(zip(_labels(sources), sources, strict=True))
     result = compare({label: results[source] for label, source in labels.items()}, measures_of(arguments))
     for label, source in labels.items():
@@ -136,7 +140,7 @@ def _mass(given: str | None, results: dict[str, Result]) -> tuple[float, str]:
     )
 
 
-def _analysed(file: str, mass: float, arguments: argparse.Namespace) -> Result:
+def _analysed(file: str, mass: float, arguments: argparse.Namespace, executor: Executor) -> Result:
     from kayak_mdo.analysis.given_hull import HIGHLIGHTS, Analysis
     from kayak_mdo.core.component import NoSolution
     from kayak_mdo.study.result import Result
@@ -146,7 +150,7 @@ def _analysed(file: str, mass: float, arguments: argparse.Namespace) -> Result:
     result = Result("analyze", "evaluated", reading.summary, warnings=list(reading.warnings))
     result.run["drag"] = analysis.drag
     try:
-        result.add(analysis.exhibits(mass, None, None, None))
+        result.add(analysis.exhibits(mass, None, None, None, executor))
     except NoSolution as error:
         result.status, result.message = "infeasible", error.reason
     # The paddler's mass is what each hull's own leaves of the load, so it is no difference that was given.

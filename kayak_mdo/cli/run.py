@@ -55,6 +55,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    from kayak_mdo.analysis.confirming import can_confirm, confirm
     from kayak_mdo.core.errors import InputError
     from kayak_mdo.study.result import RECORDER_FILE
     from kayak_mdo.study.solving import solve
@@ -85,6 +86,9 @@ def execute(arguments: argparse.Namespace) -> int:
                 executor=executor,
             )
         result.add(anchored)
+        if result.status == "optimal" and can_confirm(result):
+            progress("checking the drag by the panel method")
+            result.add(confirm(result).exhibits())
         settings = assignments(arguments.set)
         if result.start_values and (starts := [key for key in settings if key in result.design_variables]):
             result.notes.append(

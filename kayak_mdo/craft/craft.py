@@ -40,6 +40,7 @@ from kayak_mdo.paddle.paddling import StrokeSearch
 from kayak_mdo.paddle.slip import Paddle
 from kayak_mdo.resistance.friction import AirResistance
 from kayak_mdo.resistance.models import water_drag
+from kayak_mdo.resistance.panel.component import PanelMethod
 from kayak_mdo.resistance.turning import Turning
 from kayak_mdo.stability.heel import Lean, Metacentre
 from kayak_mdo.stability.seat import CrewWeight, Load, Seat
@@ -60,7 +61,7 @@ class Craft(om.Group):
 
     `crew` is 1 or 2. The second paddler sits forward, and is like the first unless a case says otherwise.
 
-    `drag` is the model of the hull's resistance: "calibrated", "michell" or "kaper".
+    `drag` is the model of the hull's resistance: "calibrated", "michell", "kaper" or "panel".
     """
 
     highlights: Sequence[str] = (
@@ -237,6 +238,9 @@ class Craft(om.Group):
             if names_with_prefix("thrust", written)
             else []
         )
+        for part in parts:
+            if isinstance(part.system, PanelMethod):
+                part.system.at_each_speed = not loop
         point = [operating_point(loop).as_part()] if loop else []
         add_parts(self, [part for part in parts if part not in loop] + point)
         share_defaults(self, [*parts, Part.of(SpeedBalance())] if loop else parts)

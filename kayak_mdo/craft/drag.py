@@ -29,6 +29,8 @@ from kayak_mdo.resistance.calibrated import CalibratedWaves
 from kayak_mdo.resistance.calibration import FITTED, Constants
 from kayak_mdo.resistance.friction import AirResistance, ViscousResistance, viscous_resistance
 from kayak_mdo.resistance.models import water_drag
+from kayak_mdo.resistance.panel.component import PanelMethod
+from kayak_mdo.resistance.thin_ship.waves import WAVE
 
 _OF_A_HULL = ("viscous", "wave", "transom", "interference", "ama_viscous", "ama_wave", "ama_transom")
 
@@ -47,8 +49,9 @@ def drawn_terms(forces: Mapping[str, Array]) -> dict[str, Array]:
 def likely_range(
     parts: Sequence[Part], values: Values, speeds: ArrayLike, forces: Mapping[str, Array]
 ) -> tuple[Array, Array] | None:
-    """The low and the high total at each speed. Only the calibrated model has errors that were measured."""
-    waves = next((part.system for part in parts if isinstance(part.system, CalibratedWaves)), None)
+    """The low and the high total at each speed. Only some models have errors that were measured."""
+    of_waves = (part.system for part in parts if any(name.endswith(WAVE.name) for name in part.writes))
+    waves = next((one for one in of_waves if isinstance(one, CalibratedWaves | PanelMethod)), None)
     if waves is None:
         return None
     in_doubt = sum(force for name, force in forces.items() if name.removeprefix("resistance:") in _OF_A_HULL)
@@ -100,6 +103,10 @@ class DragCurve:
         self.steps, self.terms = steps, names_with_prefix("resistance", steps.written)
         surface = {v.LENGTH.name: hull.length, v.HALF_BREADTHS.name: hull.y, v.HEIGHTS.name: hull.z}
         self.values = steps.at_rest({**values, **surface})
+
+    @property
+    def panel_method(self) -> PanelMethod | None:
+        return next((part.system for part in self.steps.parts if isinstance(part.system, PanelMethod)), None)
 
     def at(self, speeds: ArrayLike) -> dict[str, Any]:
         return self.steps.under_way(self.values, np.asarray(speeds, dtype=float))

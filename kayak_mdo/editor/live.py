@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from kayak_mdo.core.component import NoSolution
-from kayak_mdo.core.drag import DRAG_MODELS
+from kayak_mdo.core.drag import CALIBRATED, FAST_MODELS, PANEL
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Reading
 from kayak_mdo.core.variable import Variable
@@ -45,7 +45,9 @@ class Cases:
 
     def case(self, design: Design) -> Case:
         with redirect_stderr(io.StringIO()):  # What a hull changes in the case is among the notes too.
-            return case_of(design, self.folder, self.own if self.is_own(design) else None)
+            case = case_of(design, self.folder, self.own if self.is_own(design) else None)
+        # A move must answer at once, which the panel method cannot.
+        return case.with_values({"drag": CALIBRATED}) if case.drag == PANEL else case
 
 
 class Panel:
@@ -54,7 +56,7 @@ class Panel:
     def __init__(self, design: Design, cases: Cases, edited: LiveStudy) -> None:
         self.options = cases.options(design)
         if edited.case.drag:
-            self.options["drag"] = edited.case.drag, DRAG_MODELS
+            self.options["drag"] = edited.case.drag, FAST_MODELS
         self._bare = self._without_edits(design)
         study: Study = edited
         if self._bare != design.but(name="", locked=()):

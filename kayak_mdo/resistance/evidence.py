@@ -106,6 +106,8 @@ POINTED = Kind("CFD of pointed kayaks (no tank has towed one)", (15, 15, 15, 15,
 SLENDER_KAYAK = replace(POINTED, fastest=0.85)
 SQUARE = Kind("a beamy hull with a wet transom", (15,) * len(SPEEDS), 0.55, checked=False)
 
+_PANEL_ON_YACHTS = 0.25
+"""The panel method is up to a fifth off on the Delft hulls, whose offsets lack their overhangs."""
 WIDENING, WIDEST = 0.10, 0.6
 """Assumptions: what a step outside the evidence adds to the range, in quadrature, and the most it gets."""
 _SHALLOW_STEPS = 2.0
@@ -146,13 +148,17 @@ class Evidence:
                 f"Allow {self.error:.0%} either way on this hull's drag."
             )
 
+    @property
+    def panel_error(self) -> float:
+        """The same for the panel method, which needs no like hull to have been towed."""
+        return _PANEL_ON_YACHTS if self.kind in (LIGHT, HEAVY) else POINTED.error(self.froude)
+
     def basis(self) -> str:
         source = f"from its errors on {self.kind.words}" if self.kind.checked else "by assumption"
         widened = ", widened for what is outside the data" if self.outside else ""
         return (
             f"Drag is from the calibrated model. Likely ranges allow {self.error:.0%} either way on "
-            f"the hull's drag, {source}{widened}. "
-            "They leave out doubt about the paddler, the motor and the air."
+            f"the hull's drag, {source}{widened}."
         )
 
 

@@ -1,7 +1,7 @@
 """The drag models, as the components that each puts between a floating hull and its `resistance:…`."""
 
 from kayak_mdo.core.component import Component
-from kayak_mdo.core.drag import KAPER, MICHELL, checked_drag
+from kayak_mdo.core.drag import KAPER, MICHELL, PANEL, checked_drag
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.resistance.calibrated import (
     CalibratedForm,
@@ -15,6 +15,7 @@ from kayak_mdo.resistance.calibrated import (
 from kayak_mdo.resistance.calibration import FITTED, Constants
 from kayak_mdo.resistance.friction import FormFactor, PlateFriction, ViscousResistance
 from kayak_mdo.resistance.kaper import KaperResiduary
+from kayak_mdo.resistance.panel.component import corrected_by_panels
 from kayak_mdo.resistance.thin_ship.waves import WaveResistance, WaveStrengths
 
 
@@ -28,5 +29,8 @@ def water_drag(model: str, grid: Hull, constants: Constants = FITTED) -> list[Co
     if model == KAPER:
         return [WaveStrengths(grid), HullForm(grid), PlateFriction(), KaperResiduary()]
     at_rest = [WaveStrengths(grid), CalibratedForm(grid, constants)]
-    moving = [kind(constants) for kind in (RunningAttitude, CalibratedViscous, WaveCorrection)]
-    return [*at_rest, *moving, CalibratedWaves(grid, constants), TransomResistance(constants)]
+    moving: list[Component] = [
+        kind(constants) for kind in (RunningAttitude, CalibratedViscous, WaveCorrection)
+    ]
+    moving += [CalibratedWaves(grid, constants), TransomResistance(constants)]
+    return [*at_rest, *(corrected_by_panels(moving, grid) if model == PANEL else moving)]

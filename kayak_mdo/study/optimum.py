@@ -14,6 +14,7 @@ from kayak_mdo.core.exhibits import Attachment, Axis, Note, Table
 from kayak_mdo.core.units import label, show
 from kayak_mdo.study.case import Case
 from kayak_mdo.study.checking import misleading_partial
+from kayak_mdo.study.methods.trust_region import corrected_optimum, costly_model
 from kayak_mdo.study.objectives import WeightedSum
 from kayak_mdo.study.result import Result
 from kayak_mdo.study.stock import choices, holding, sizes_in_stock
@@ -29,6 +30,8 @@ _LISTED_COMBINATIONS = 12
 
 def evaluation(study: Study, recorder: Path | None = None) -> Result:
     """The result of the study's current inputs."""
+    if costly := costly_model(study):
+        costly.use_costly()
     try:
         study.evaluate()
     except NoSolution as error:
@@ -56,6 +59,8 @@ def optimum(
     is no answer if a wrong partial of a user's component led it there.
     """
     study.set({name: np.clip(value, *study.bounds[name]) for name, value in study.design.items()})
+    if costly := costly_model(study):
+        costly.use_costly()
     try:
         _normalise(study, driver)
         study.evaluate()
@@ -68,11 +73,16 @@ def optimum(
     optimiser = study.problem.driver
     optimiser.evaluations, optimiser.gradients, optimiser.enough = 0, 0, enough
     optimiser.observer = progress and (lambda _: progress(_progress_line(study)))
-    with study.recording(recorder):
-        enumerated = [name for name in study.whole if name not in optimiser.whole]
+    enumerated = [name for name in study.whole if name not in optimiser.whole]
+
+    def search() -> Result:
         result = _best_combination(study, enumerated, start) if enumerated else _search(study, start)
         if result.solved and (stock := sizes_in_stock(study)):
-            result = _best_in_stock(study, stock, start)
+            return _best_in_stock(study, stock, start)
+        return result
+
+    with study.recording(recorder):
+        result = corrected_optimum(study, search, progress or (lambda _: None)) if costly else search()
     if attachments and result.status != "failed":
         result.add(
             [*study.review("attachments"), *(Attachment(f"start_{a.name}", a.content) for a in before)]

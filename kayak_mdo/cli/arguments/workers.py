@@ -5,8 +5,12 @@ from __future__ import annotations
 import argparse
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING
+
+from kayak_mdo.cli.arguments.common import assignments
+from kayak_mdo.cli.arguments.idle import say_unused
+from kayak_mdo.core.drag import PANEL
 
 if TYPE_CHECKING:
     from kayak_mdo.study.parallel.executor import Executor
@@ -39,3 +43,15 @@ def open_executor(arguments: argparse.Namespace) -> Iterator[Executor]:
         else remote_cluster(arguments.scheduler, notify)
     ) as executor:
         yield executor
+
+
+def towing_executor(
+    arguments: argparse.Namespace, has_hulls: bool = True
+) -> AbstractContextManager[Executor]:
+    """For a command that has nothing to share out but the panel method's tows of hull files."""
+    if has_hulls and assignments(arguments.set).get("drag") == PANEL:
+        return open_executor(arguments)
+    for option in ("workers", "scheduler"):
+        if getattr(arguments, option) is not None:
+            say_unused(f"--{option}", "only a hull file's tows by --drag panel are shared out")
+    return open_executor(argparse.Namespace(workers=None, scheduler=None))

@@ -10,6 +10,8 @@
 | `iteration` | The loop round those five |
 | `towing` | The answer in SI, or the reason why there is none |
 
+`offsets` and `component` then make a drag model of it, as a correction to the calibrated one.
+
 Until `towing`, lengths are in waterline lengths, and speeds in the boat's speed, so gravity is 1/Fn². The
 water flows along +x, from the bow to the stern. z is up from still water, and only the side y > 0 is kept.
 """

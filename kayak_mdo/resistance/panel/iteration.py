@@ -63,7 +63,7 @@ class Solver:
         """The settled flow, if there is one. `smoothing` is the surface's smoothing length, in U²/g."""
         self._smoothing, self._smooth = smoothing, Smoother(self.at_rest, smoothing / self.gravity)
         still = np.zeros(self._panels - self._on_hull)
-        state = np.concatenate([self._under_a_flat_lid(), still, Attitude()])
+        state = np.concatenate([self.under_a_flat_lid(), still, Attitude()])
         weights = np.r_[np.full(self._panels, _POTENTIAL_WEIGHT), still + 1, _SINKAGE_WEIGHT, _TRIM_WEIGHT]
         for count in range(_MOST_STEPS):
             flow, change = self._step(state, factorise=count in _FACTORISE_AT)
@@ -80,7 +80,7 @@ class Solver:
             state = state + step * _LONGEST_STEP / max(movement, _LONGEST_STEP)
         return None
 
-    def _under_a_flat_lid(self) -> Array:
+    def under_a_flat_lid(self) -> Array:
         """The potential with no waves, which is the first guess."""
         patches, influence = (self.at_rest.hull, self.at_rest.surface), self._influence
         influence.update(patches)

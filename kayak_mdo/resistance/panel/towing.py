@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
 from kayak_mdo.core.component import NoSolution
 from kayak_mdo.core.dual import Array
@@ -27,7 +28,7 @@ from kayak_mdo.resistance.panel.body import Body
 from kayak_mdo.resistance.panel.grid import Resolution
 from kayak_mdo.resistance.regimes import speed_regime
 from kayak_mdo.resistance.thin_ship.free_waves import DEEP
-from kayak_mdo.resistance.thin_ship.waves import feels_the_bottom
+from kayak_mdo.resistance.thin_ship.waves import WATER_DEPTH, feels_the_bottom
 
 if TYPE_CHECKING:
     from kayak_mdo.resistance.panel.iteration import Flow
@@ -43,11 +44,17 @@ high."""
 _MOST_LEFT_OVER = 0.2
 """How far the surface may stand from the panels beside the hull, in U²/g. Water at rest would stand at
 0.5."""
-_USE_CALIBRATED = "Use the calibrated model (--drag calibrated)"
 
 
 class NotTowed(NoSolution):
     """The panel method has no answer here. The message says why, and names the model that has one."""
+
+    def __init__(self, cause: str, advice: str = "") -> None:
+        super().__init__(f"{cause} Use the calibrated model (--drag calibrated){advice}.")
+        self.cause, self.args = cause, (cause, advice)  # So that it can come back from a worker.
+
+    def __str__(self) -> str:
+        return self.reason
 
 
 class Waves(NamedTuple):
@@ -56,6 +63,11 @@ class Waves(NamedTuple):
     x: Array
     y: Array
     elevation: Array
+
+    def on_grid(self, x: Array, y: Array) -> Array:
+        """The elevation on both sides, with a row for each `y`. Under the hull it is the waterline's."""
+        across = [np.interp(np.abs(y), *row) for row in zip(self.y, self.elevation, strict=True)]
+        return PchipInterpolator(self.x[::-1, 0], across[::-1])(np.clip(x, self.x.min(), self.x.max())).T
 
 
 @dataclass(frozen=True)
@@ -97,23 +109,21 @@ def tow(
     free: bool = True,
 ) -> PanelTow:
     """Tow a hull that floats level at this height, in deep water. Raises `NotTowed` if there is no answer."""
+    fast = CalibratedHull(hull, waterline)
+    check_scope(fast, speed)
     from kayak_mdo.resistance.panel.iteration import Solver  # numba takes half a second to import.
 
-    fast = CalibratedHull(hull, waterline)
-    if reason := out_of_scope(fast, speed):
-        raise NotTowed(reason)
     length, body = float(fast.afloat.waterline_length), Body.of(hull, waterline, fast.afloat)
     with np.errstate(all="ignore"):
         solver = Solver(body, froude_number(speed, length), resolution, free)
         flow = next(filter(None, map(solver.solve, SMOOTHINGS)), None)
     greatest = fast.afloat.greatest_section / length**2
-    if flow is None or (
-        fault := _fault(flow, solver.at_rest.waterline[0, 0], body, greatest, solver.gravity)
-    ):
-        reason = fault if flow else "the flow does not settle, as where a full end makes a breaking wave"
-        raise NotTowed(
-            f"At {show(speed, 'm/s', 3)} the panel method has no answer: {reason}. {_USE_CALIBRATED}, or CFD."
-        )
+    no_answer = f"At {show(speed, 'm/s', 3)} the panel method has no answer"
+    if flow is None:
+        cause = "the flow does not settle, as where a wave breaks or a trough lays the bilge bare"
+        raise NotTowed(f"{no_answer}: {cause}.", ", or CFD")
+    if fault := _fault(flow, solver.at_rest.waterline[0, 0], body, greatest, solver.gravity):
+        raise NotTowed(f"{no_answer}: {fault}.", ", or CFD")
 
     # Flat panels cut the corners of the sections, so only the change of their area is used.
     area = float(fast.afloat.wetted_area * flow.grid.hull.area.sum() / solver.at_rest.hull.area.sum())
@@ -134,8 +144,8 @@ def tow(
     )
 
 
-def out_of_scope(fast: CalibratedHull, speed: float, depth: float = DEEP) -> str:
-    """Why the method does not apply to this hull at this speed, in this depth of water. Empty if it does."""
+def check_scope(fast: CalibratedHull, speed: float, depth: float = DEEP) -> None:
+    """Raise `NotTowed` unless the method applies to this hull at this speed, in this depth of water."""
     hull, afloat = fast.hull, fast.afloat
     stern, bow = transom_shares(hull, fast.waterline)
     regime = speed_regime(speed, afloat.waterline_length, afloat.waterline_beam)
@@ -146,7 +156,7 @@ def out_of_scope(fast: CalibratedHull, speed: float, depth: float = DEEP) -> str
         what, advice = "a bow that ends in a flat face", " as a rough guide, or CFD"
     elif hull.z[amidships, 0] >= fast.waterline:
         what, advice = "a hull whose centreline is clear of the water", " as a rough guide, or CFD"
-    elif feels_the_bottom({**fast.at_rest, "water:depth": depth}, speed):
+    elif feels_the_bottom({**fast.at_rest, WATER_DEPTH.name: depth}, speed):
         what, advice = "shallow water", ", whose waves feel the bottom"
     elif regime.name != "displacement":
         what = f"a hull that is starting to plane, as this one is at {show(speed, 'm/s', 3)}"
@@ -155,8 +165,8 @@ def out_of_scope(fast: CalibratedHull, speed: float, depth: float = DEEP) -> str
         what = f"waves as short as those at {show(speed, 'm/s', 3)}"
         advice = ", since nearly all the drag is then friction"
     else:
-        return ""
-    return f"The panel method does not apply to {what}. {_USE_CALIBRATED}{advice}."
+        return
+    raise NotTowed(f"The panel method does not apply to {what}.", advice)
 
 
 def _fault(flow: "Flow", bow_at_rest: float, body: Body, greatest_section: float, gravity: float) -> str:
