@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -153,11 +152,12 @@ def assignments(texts: list[str], option: str = "--set") -> dict[str, str]:
 def parse_speeds(text: str) -> list[float]:
     """A unit after the last speed serves for all, if no other has one."""
     from kayak_mdo.core.fluids import SPEED
+    from kayak_mdo.core.units import unit_typed
 
     entries = [entry.strip() for entry in text.split(",") if entry.strip()]
     if not entries:
         raise InputError("--speeds needs one or more speeds, as in 1,2,3.")
-    *others, last = (re.sub(r"^[-+]?[\d.]*(?:[eE][-+]?\d+)?\s*", "", entry) for entry in entries)
+    *others, last = (unit_typed(entry) or "" for entry in entries)
     shared = "" if any(others) else last
     entries[:-1] = [f"{entry} {shared}".strip() for entry in entries[:-1]]
     return [SPEED.but(name="--speeds").parse(entry) for entry in entries]

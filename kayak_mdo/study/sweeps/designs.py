@@ -11,6 +11,7 @@ import numpy as np
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
+from kayak_mdo.core.units import unit_typed
 from kayak_mdo.core.variable import Variable
 
 MOST_DESIGNS = 1_000_000
@@ -69,11 +70,11 @@ def check_count(count: int, most: int = MOST_DESIGNS, what: str = "designs") -> 
 
 def quantities(variable: Variable, texts: Sequence[str]) -> list[float]:
     """Checked values that were written together. In "150:220 lb" a bare 150 would be kilograms: refused."""
-    written = [re.fullmatch(r"\s*[-+]?[\d.]+(?:[eE][-+]?\d+)?\s*(\D*\d?)\s*", text) for text in texts]
-    unit = next((match[1].strip() for match in written if match and match[1].strip()), "")
+    written = [unit_typed(text) for text in texts]
+    unit = next(filter(None, written), "")
     free = unlimited(variable)
-    for text, match in zip(texts, written, strict=True):
-        if unit and match and not match[1].strip() and free.parse(text) != free.parse(f"{text} {unit}"):
+    for text, own in zip(texts, written, strict=True):
+        if unit and own == "" and free.parse(text) != free.parse(f"{text} {unit}"):
             raise InputError(
                 f"{variable.name}: give every value its unit, as in '{text.strip()} {unit}', or none of them."
             )
