@@ -58,9 +58,15 @@ class Layout:
         """The sheer's place among the seams."""
         return self.columns.index(self.hull.y.shape[1] - 1)
 
-    def level_panels(self) -> Array:
+    def zones(self) -> Array:
+        """For each panel, its place in `Thicknesses`. Under 45° from level amidships, it is bottom."""
+        section = self.hull.closed().section_at(self.hull.length / 2)[self.columns]
+        across, up = np.diff(section, axis=0).T
+        return np.where(np.arange(len(up)) >= self.sheer, 2, np.where(abs(up) < across, 0, 1))
+
+    def level_panels(self, heights: Array) -> Array:
         """For each panel, whether it is a bottom or a deck that is level from side to side."""
-        heights, level = self.hull.closed().z, np.zeros(len(self.columns) - 1, dtype=bool)
+        level = np.zeros(len(self.columns) - 1, dtype=bool)
         level[0] = np.ptp(heights[:, : self.columns[1] + 1], axis=1).max() < LEVEL
         if self.decked:
             level[-1] = np.ptp(heights[:, self.columns[-2] :], axis=1).max() < LEVEL

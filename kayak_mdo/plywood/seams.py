@@ -50,24 +50,24 @@ def fair_seams(corners: Array) -> Array:
     Where two seams have run together, as a chine does into a stem, they stay together.
     """
     chords = np.diff(corners, axis=1)
-    sags = np.array([_sags(seam) for seam in corners])
+    bows = np.array([sags(seam) for seam in corners])
     on_centreline = corners[..., 1] < TOUCHING
-    sags[..., 1] *= ~(on_centreline[:, :-1] & on_centreline[:, 1:])
+    bows[..., 1] *= ~(on_centreline[:, :-1] & on_centreline[:, 1:])
     for lower, upper in pairwise(range(len(corners))):
         met = np.linalg.norm(corners[upper] - corners[lower], axis=1) < TOUCHING
         together = met[:-1] & met[1:]
-        sags[upper, together] = sags[lower, together]
+        bows[upper, together] = bows[lower, together]
 
     longest = np.linalg.norm(chords, axis=2).max(axis=0)
     counts = np.ceil(longest * _STEPS / np.ptp(corners[..., 0])).astype(int)
     gap = np.repeat(np.arange(len(counts)), counts)
     share = np.concatenate([np.arange(count) / count for count in counts])[:, None]
-    points = corners[:, gap] + share * chords[:, gap] + 4 * share * (1 - share) * sags[:, gap]
+    points = corners[:, gap] + share * chords[:, gap] + 4 * share * (1 - share) * bows[:, gap]
     points[..., 1] = np.maximum(points[..., 1], 0.0)
     return np.concatenate([points, corners[:, -1:]], axis=1)
 
 
-def _sags(seam: Array) -> Array:
+def sags(seam: Array) -> Array:
     """From the middle of each chord to the curve.
 
     A chord takes the harmonic mean of the curvatures at its ends, so the curve does not ring at a knuckle.
@@ -79,5 +79,5 @@ def _sags(seam: Array) -> Array:
     curvatures = 2 * np.diff(unit(chords), axis=0) / (lengths[:-1] + lengths[1:])
     sizes = np.linalg.norm(curvatures, axis=1, keepdims=True)
     mean = (curvatures[:-1] * sizes[1:] + curvatures[1:] * sizes[:-1]) / (sizes[:-1] + sizes[1:] + 1e-12)
-    sags = -np.pad(mean, ((1, 1), (0, 0)), mode="edge") * lengths**2 / 8
-    return sags * (np.linalg.norm(sags, axis=1, keepdims=True) < _MOST_SAG)
+    bows = -np.pad(mean, ((1, 1), (0, 0)), mode="edge") * lengths**2 / 8
+    return bows * (np.linalg.norm(bows, axis=1, keepdims=True) < _MOST_SAG)

@@ -1,8 +1,11 @@
-"""A kayak of flat panels, as the source of a model's surface.
+"""A kayak or a canoe of flat panels, as the source of a model's surface.
 
-Each panel keeps one angle in section from end to end. Its sections are then parallel straight lines, so it is
-part of a cylinder, and is developable whatever the design variables are. The lower panels run out into the
-stems one after another, which rakes the stems and rounds the forefoot.
+Untwisted, each panel keeps one angle in section from end to end. Its sections are then parallel straight lines,
+so it is part of a cylinder, and is developable whatever the design variables are. The stems' rake then follows
+from the flare.
+
+Twisted, as a kit's hull is, the side's flare changes towards each end until the stem has the rake that is asked
+for, and the bottom turns up on edge to meet that stem. The plan judges whether the plywood takes that.
 """
 
 from collections.abc import Sequence
@@ -11,7 +14,7 @@ from dataclasses import replace
 import numpy as np
 
 from kayak_mdo.core.component import Component, Impossible
-from kayak_mdo.core.dual import Number, maximum, real
+from kayak_mdo.core.dual import Number, maximum, minimum, real
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull import variables as v
@@ -21,7 +24,7 @@ from kayak_mdo.hull.family import station_fractions
 from kayak_mdo.hull.shape import Shape, cockpit_sizes
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.plywood.layout import COCKPIT_BREADTH, COCKPIT_LENGTH
-from kayak_mdo.plywood.seams import straight_between
+from kayak_mdo.plywood.seams import TOUCHING, straight_between
 
 MOST_CHINES = 4
 BILGE_SHARE = Variable(
@@ -34,15 +37,34 @@ BILGE_SHARE = Variable(
 DECK_RIDGE = Variable(
     "hull:deck_ridge", "m", "Height of the deck's ridge above the sheer, at full beam", 0.07, (0, 1)
 )
+BOTTOM_TWIST = Variable(
+    "hull:bottom_twist",
+    None,
+    "Share of the way to the side's angle that the bottom twists at the stems",
+    0.4,
+    (0, 0.85),
+    label="Twist of the bottom at the stems",
+)
+_TWISTS = (
+    v.BOW_RAKE.but(default=35.0, valid=(3, 65)),
+    v.STERN_RAKE.but(default=25.0, valid=(3, 65)),
+    BOTTOM_TWIST,
+)
+_CHINE_LIFT = 0.8
+"""At a twist of 1, the chine would rise towards each stem by this share of the depth. It is set by eye."""
+_DEGREE = np.pi / 180
 _STATIONS = station_fractions()
 _ROCKER_POWER = 2.5
 """The keel is nearly straight amidships, and rises towards the ends as this power of the distance."""
 
 
 class PlywoodHull(Component):
-    """A double-ended hull with this many chines a side, and a ridged deck with a cockpit around the seat."""
+    """A double-ended hull with this many chines a side, and a ridged deck with a cockpit around the seat.
 
-    inputs = (
+    A `twisted` one also reads `hull:bow_rake`, `hull:stern_rake` and `hull:bottom_twist`.
+    """
+
+    inputs: Sequence[Variable] = (
         v.LENGTH.but(default=4.3),
         v.BEAM.but(default=0.6),
         v.DEPTH.but(default=0.24),
@@ -57,13 +79,16 @@ class PlywoodHull(Component):
         v.COCKPIT_LENGTH.but(default=COCKPIT_LENGTH),
         v.COCKPIT_WIDTH.but(default=COCKPIT_BREADTH),
         v.SEAT_POSITION,
+        v.COCKPIT_FLOOR,
     )
 
-    def __init__(self, chines: int = 1) -> None:
+    def __init__(self, chines: int = 1, *, twisted: bool = False) -> None:
         super().__init__()
         if chines not in range(1, MOST_CHINES + 1):
             raise InputError(f"A plywood hull has 1 to {MOST_CHINES} chines a side, not {chines}.")
         self.chines = int(chines)
+        if twisted:
+            self.inputs = (*self.inputs, *_TWISTS)
         self.grid = self.hull(*(variable.default for variable in self.inputs))
         self.outputs = (*surface_variables(self.grid), *deck_variables(self.grid))
 
@@ -92,22 +117,60 @@ class PlywoodHull(Component):
         cockpit_length: Number,
         cockpit_width: Number,
         seat: Number,
+        floor: Number = 0.0,
+        *twists: Number,
     ) -> Sequence[Number]:
         def at_ends(bow: Number, stern: Number) -> Number:
             return np.where(real(widest) < _STATIONS, bow, stern)
 
+        def half_breadth(away: Number) -> Number:
+            return beam / 2 * (1 - away ** at_ends(bow_fullness, stern_fullness))
+
         # The squared distance from the widest section: 1 at each end, and never 0, so that it takes powers.
         away = maximum(((_STATIONS - widest) / at_ends(1 - widest, widest)) ** 2, 1e-30)
-        inside = (_STATIONS > 0) & (_STATIONS < 1)
-        sheer_y = beam / 2 * (1 - away ** at_ends(bow_fullness, stern_fullness)) * inside
-        sheer_z = depth + at_ends(bow_height, stern_height) * away
+        sheer_y = half_breadth(away) * ((_STATIONS > 0) & (_STATIONS < 1))
+        sheer_rise = at_ends(bow_height, stern_height)
+        sheer_z = depth + sheer_rise * away
         keel = at_ends(bow_rocker, stern_rocker) * away ** (_ROCKER_POWER / 2)
-        bottom, side = deadrise * (np.pi / 180), (90 - flare) * (np.pi / 180)
+        bottom, side = deadrise * _DEGREE, (90 - flare) * _DEGREE
+        if twists:
+            bow_rake, stern_rake, twist = twists
+            # The side must meet the centreline on the raked stem, at about the height of the chine's end.
+            drop = 0.7 * depth
+            setback = drop * np.tan(at_ends(bow_rake, stern_rake) * _DEGREE)
+            on_stem = (1 - setback / (length * at_ends(1 - widest, widest))) ** 2
+            end_slope = half_breadth(on_stem) / (drop - sheer_rise * (1 - on_stem))
+            slope = np.tan(flare * _DEGREE)
+            slope = slope + (end_slope - slope) * minimum(away / on_stem, 1.0) ** 2
+            side = np.pi / 2 - np.arctan(slope)
+            lift = _CHINE_LIFT * twist * depth * away**2
+            bottom, forefoot = _twisted_bottom(sheer_y, sheer_z - keel, bottom, side, lift, twist)
+            keel = keel + forefoot
         y, z = _seams(sheer_y, sheer_z, keel, bottom, side, bilge, self.chines)
 
-        sizes = Shape(length, beam, depth, cockpit_length=cockpit_length, cockpit_width=cockpit_width)
+        sizes = Shape(
+            length, beam, depth, cockpit_length=cockpit_length, cockpit_width=cockpit_width, cockpit_floor=floor
+        )
         rises = (2 * ridge / beam * sheer_y)[:, None]
         return straight_between(y), straight_between(z), rises, np.stack(cockpit_sizes(sizes, seat))
+
+
+def _twisted_bottom(
+    sheer_y: Number, height: Number, deadrise: Number, side: Number, lift: Number, twist: Number
+) -> tuple[Number, Number]:
+    """The bottom's angle from level at each station, and how far the keel rises into the forefoot.
+
+    The chine is lifted by `lift`. Where the bottom is wide, the keel stays where it was, so the bottom
+    steepens. Where it is narrow, that would stand it past the angle that `twist` allows, and the keel follows
+    the chine up instead. A tanh blends the two, which spreads the twist along the panel.
+    """
+    across = np.tan(side) - np.tan(deadrise)
+    chine_y = (sheer_y * np.tan(side) - height + lift) / across
+    most = np.tan(deadrise + twist * (side - deadrise)) - np.tan(deadrise)
+    # Past the forefoot the bottom has run out, and keeps its last angle.
+    width = maximum(chine_y, TOUCHING)
+    gained = lift * np.tanh(width * most / (lift + TOUCHING)) / width
+    return np.arctan(np.tan(deadrise) + gained), lift - gained * chine_y
 
 
 def _seams(
@@ -117,7 +180,7 @@ def _seams(
     # Bottom and side meet in a corner this far down the side. Bilge panels of equal width cut it off.
     turn = side - bottom
     above_bottom = (sheer_z - keel) * np.cos(bottom) - sheer_y * np.sin(bottom)
-    if real(turn) < 0.1 or real(above_bottom).min() <= 0:
+    if np.min(real(turn)) < 0.1 or real(above_bottom).min() <= 0:
         raise Impossible(
             f"The bottom rises above the sheer, or leaves no chine. Use less {v.DEADRISE.name} or rocker, "
             f"or more {v.DEPTH.name}."

@@ -1,7 +1,7 @@
 """What a builder chooses: the stock, the cutting and the prices. Every default is an assumption."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from kayak_mdo.core.errors import InputError, suggestion
 from kayak_mdo.core.variable import Variable
@@ -30,6 +30,15 @@ STOCK = (THICKNESS, SHEET_LENGTH, SHEET_WIDTH, DENSITY, GLASS_WEIGHT, FITTINGS)
 CUTTING = (KERF, MARGIN, JOINT, STITCH_SPACING)
 PRICES = (SHEET_PRICE, GLASS_PRICE, TAPE_PRICE, EPOXY_PRICE, OTHER_PRICE)
 SETTINGS = {variable.name: variable for variable in (*STOCK, *CUTTING, *PRICES)}
+
+
+class Thicknesses(NamedTuple):
+    """Of the plywood in each zone, in metres."""
+
+    bottom: float
+    side: float
+    deck: float
+
 
 Shop = Mapping[Variable, Any]
 """A value for each of `SETTINGS`."""

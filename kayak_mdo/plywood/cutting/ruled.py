@@ -11,6 +11,7 @@ from kayak_mdo.plywood.seams import TOUCHING, unit
 
 SPACE, FLAT = slice(0, 3), slice(3, 5)
 """A point of a surface is five numbers: x, y and z on the hull, then u and v on the sheet."""
+FORWARD, STARBOARD, UP = np.eye(3)
 
 
 @dataclass(frozen=True)
@@ -48,10 +49,10 @@ class RuledSurface:
         lower, upper = (np.hstack([e[:, SPACE], e[:, FLAT] @ turn]) for e in (self.lower, self.upper))
         return RuledSurface(lower, upper)
 
-    def trimmed(self, axis: int, level: float, side: int = 1) -> "RuledSurface":
-        """The part where this coordinate is above the level (`side` 1) or below it (−1). It may be empty."""
+    def trimmed(self, normal: Array, level: float) -> "RuledSurface":
+        """The part whose product with this `normal` is above the level. It may be empty."""
         ends = np.stack([self.lower, self.upper], axis=1)
-        inside = side * (ends[..., axis] - level)
+        inside = ends[..., SPACE] @ normal - level
         # A ruling is added wherever an edge crosses the plane.
         ruling, edge = np.nonzero(inside[:-1] * inside[1:] < 0)
         crossings = ruling + inside[ruling, edge] / (inside[ruling, edge] - inside[ruling + 1, edge])
@@ -60,7 +61,7 @@ class RuledSurface:
         after = np.minimum(before + 1, len(ends) - 1)
         ends = ends[before] + (places - before)[:, None, None] * (ends[after] - ends[before])
 
-        inside = side * (ends[..., axis] - level)
+        inside = ends[..., SPACE] @ normal - level
         inside[abs(inside) < 1e-12] = 0.0
         kept = inside.max(axis=1) >= 0
         ends, inside = ends[kept], inside[kept]
@@ -72,16 +73,17 @@ class RuledSurface:
         """A closed loop: forward along the lower edge, and back along the upper one."""
         return without_repeats(np.vstack([self.lower, self.upper[::-1], self.lower[:1]]))
 
-    def section(self, x: float) -> Array:
+    def section(self, x: float, normal: Array = FORWARD) -> Array:
         """Where the plane of a station cuts the surface, from the lower edge to the upper. It may be empty.
 
-        The panel must lie lengthwise along u.
+        The panel must lie lengthwise along u. With another `normal`, `x` is the plane's distance along that.
         """
         starts = np.vstack([self.lower, self.lower[:-1], self.upper[:-1]])
         ends = np.vstack([self.upper, self.lower[1:], self.upper[1:]])
-        cut = (starts[:, 0] < x) != (ends[:, 0] < x)
-        starts, ends = starts[cut], ends[cut]
-        points = starts + ((x - starts[:, 0]) / (ends[:, 0] - starts[:, 0]))[:, None] * (ends - starts)
+        before, after = starts[:, SPACE] @ normal - x, ends[:, SPACE] @ normal - x
+        cut = (before < 0) != (after < 0)
+        shares = before[cut] / (before[cut] - after[cut])
+        points = starts[cut] + shares[:, None] * (ends[cut] - starts[cut])
         return without_repeats(points[np.argsort(points[:, 4])])
 
 

@@ -6,6 +6,7 @@ share the curve in which their mid-surfaces meet, so their edges are of one leng
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -14,12 +15,14 @@ import shapely
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.polylines import distances_along
-from kayak_mdo.hull.surface import Hull
 from kayak_mdo.plywood.bending import Bending
-from kayak_mdo.plywood.cutting.ruled import FLAT, RuledSurface, without_repeats
+from kayak_mdo.plywood.cutting.ends import Transom, with_transoms, with_true_tips, without_slivers
+from kayak_mdo.plywood.cutting.placement import Placement
+from kayak_mdo.plywood.cutting.ruled import FLAT, FORWARD, STARBOARD, RuledSurface, without_repeats
 from kayak_mdo.plywood.cutting.strakes import Strake, level_strake, ruled_strake, runs_between
 from kayak_mdo.plywood.layout import Layout
 from kayak_mdo.plywood.seams import TOUCHING, fair_seams, grid_points
+from kayak_mdo.plywood.variables import Thicknesses
 
 _ROUND = 0.02
 """A section is round if it bellies by this share of its panel's width, and no bent sheet follows it."""
@@ -46,6 +49,16 @@ class Panel:
     surface: RuledSurface | None = None
     bending: Bending | None = None
     departure: float = 0.0
+    thickness: float = 0.0
+    plane: Placement | None = None
+
+    @cached_property
+    def placement(self) -> Placement:
+        if self.surface is None:
+            assert self.plane
+            return self.plane
+        half = Placement.between(self.surface.lower, self.surface.upper)
+        return half.with_other_half(self.mirror) if self.mirror else half
 
     @property
     def copies(self) -> int:
@@ -60,36 +73,39 @@ class Panel:
         return max(shapely.get_parts(shape), key=lambda part: part.area, default=shapely.Polygon())
 
 
-def unfold(layout: Layout, thickness: float, widest: float = np.inf) -> list[Panel]:
+def unfold(layout: Layout, thickness: float | Thicknesses, widest: float = np.inf) -> list[Panel]:
     """The panels from the keel up, then any transoms, then the bulkheads from the bow.
 
-    A level bottom or deck is one piece, unless it would be wider than `widest`.
+    A level bottom or deck is one piece, unless it would be wider than `widest`. Transoms and bulkheads are as
+    thick as the side.
     """
     hull = layout.hull
-    panels = _skin(layout, thickness, widest)
+    plies = thickness if isinstance(thickness, Thicknesses) else Thicknesses(*[thickness] * 3)
+    grid, transoms = with_transoms(grid_points(hull.closed()), hull.y.shape[1] - 1, plies.side)
+    panels = _skin(layout, grid, transoms, plies, widest)
     if not panels:
         raise InputError("The plywood is so thick that nothing is left of this hull. Check --plank.")
-    skin = [panel.surface for panel in panels if panel.surface]
-    inset = thickness / 2 + 1e-7
-    for name, end, x in (("Transom", 0, inset), ("Bow transom", -1, hull.length - inset)):
-        if _is_blunt(hull, end, thickness) and len(boundary := _half_section(skin, x)) > 3:
-            panels.append(Panel(name, "transom", boundary, (-1, 1)))
+    skin = list(panels)
+    panels += [panel for plane in transoms if (panel := _transom(plane, skin, plies.side))]
     for number, place in enumerate(sorted(layout.bulkheads, reverse=True), 1):
         x = place * hull.length
-        panels.append(_bulkhead(f"Bulkhead {number}", skin, x, thickness, hull.length - x))
+        panels.append(_bulkhead(f"Bulkhead {number}", skin, x, plies.side, hull.length - x))
     return panels
 
 
-def _skin(layout: Layout, thickness: float, widest: float) -> list[Panel]:
-    columns, sheer, level = layout.columns, layout.sheer, layout.level_panels()
+def _skin(
+    layout: Layout, grid: Array, transoms: list[Transom], plies: Thicknesses, widest: float
+) -> list[Panel]:
+    columns, sheer, level = layout.columns, layout.sheer, layout.level_panels(grid[..., 2])
     if len(columns) > _MOST_PANELS:
         raise _round_hull(f"it has {len(columns) - 2} corners a side")
-    grid = grid_points(layout.hull.closed())
-    seams = fair_seams(grid[:, columns].transpose(1, 0, 2))
+    seams = fair_seams(with_true_tips(grid[:, columns].transpose(1, 0, 2)))
+    seams[: sheer + 1] = without_slivers(seams[: sheer + 1])
     for inner, outer in ((0, 1), (-1, -2)):
         if level[inner]:
             seams[inner] = seams[outer] * [1, 0, 1]
 
+    thicknesses = np.array(plies)[layout.zones()]
     strakes, departures = [], []
     for index, (low, high) in enumerate(pairwise(columns)):
         drawn, (lower, upper) = grid[:, low : high + 1], seams[index : index + 2]
@@ -97,16 +113,22 @@ def _skin(layout: Layout, thickness: float, widest: float) -> list[Panel]:
             if level[index]:
                 strake = level_strake(lower, upper, run)
             else:
-                strake = ruled_strake(lower, upper, run, drawn[[0, -1]], thickness)
+                strake = ruled_strake(lower, upper, run, drawn[[0, -1]], thicknesses[index])
             strakes.append((index, strake))
             departures.append(_departure(strake, drawn, may_be_round=index >= sheer))
 
-    panels, moves = [], _mitres(seams, strakes, thickness)
+    # Panels of two thicknesses meet at the mean of their middles, so that their edges are of one length.
+    at_seams = np.convolve(np.pad(thicknesses, 1, mode="edge"), [0.5, 0.5], "valid")
+    panels, moves = [], _mitres(seams, strakes) * at_seams[:, None, None]
     names, seen = _names(sheer, len(level) - sheer), Counter[int]()
     for (index, strake), departure in zip(strakes, departures, strict=True):
+        thickness = float(thicknesses[index])
         edges = _mid_edges(strake, moves[index : index + 2], thickness)
         surface = _level_surface(edges[index == 0], index > 0) if level[index] else strake.flattened(*edges)
-        surface = _trimmed(surface, layout.hull, thickness)
+        # It is cut off where it meets its twin on the centreline, or the middle of a transom.
+        surface = surface.trimmed(STARBOARD, 0.0)
+        for transom in transoms:
+            surface = surface.trimmed(transom.inward, transom.level + plies.side / 2)
         if len(surface.boundary()) < 4 or shapely.Polygon(surface.boundary()[:, FLAT]).area < _SMALLEST_PANEL:
             continue
         mirror = (1, -1) if level[index] and 2 * seams[index : index + 2, :, 1].max() <= widest else None
@@ -115,7 +137,7 @@ def _skin(layout: Layout, thickness: float, widest: float) -> list[Panel]:
         kind = "hull" if index < sheer else "deck"
         seen[index] += 1
         bent = strake.bending(thickness)
-        panels.append(Panel(name, kind, surface.boundary(), mirror, surface, bent, departure))
+        panels.append(Panel(name, kind, surface.boundary(), mirror, surface, bent, departure, thickness))
     return panels
 
 
@@ -142,7 +164,9 @@ def _departure(strake: Strake, drawn: Array, may_be_round: bool) -> float:
         built = surface.section(x)[:, 1:3]
         if len(built) > 1 and width > 0 and section[:, 1].any():
             line, chord = shapely.linestrings(section[:, 1:]), shapely.linestrings(section[[0, -1], 1:])
-            gaps.append(line.hausdorff_distance(shapely.linestrings(built)))
+            # From the drawn to the built alone: a panel that has taken over its neighbour's tip is wider.
+            along = line.interpolate(np.linspace(0, 1, 17), normalized=True)
+            gaps.append(shapely.distance(along, shapely.linestrings(built)).max())
             if width > widths.max() / 2:
                 roundness.append((min(gaps[-1], line.hausdorff_distance(chord)) / width, gaps[-1]))
     if not may_be_round and roundness and np.median([share for share, _ in roundness]) > _ROUND:
@@ -150,8 +174,8 @@ def _departure(strake: Strake, drawn: Array, may_be_round: bool) -> float:
     return max(gaps)
 
 
-def _mitres(seams: Array, strakes: list[tuple[int, Strake]], thickness: float) -> Array:
-    """The move from each point of each seam to where the mid-surfaces on its two sides meet."""
+def _mitres(seams: Array, strakes: list[tuple[int, Strake]]) -> Array:
+    """The move from each point of each seam to where the mid-surfaces on its two sides meet, in thicknesses."""
     below, above = np.zeros(seams.shape), np.zeros(seams.shape)
     for index, strake in strakes:
         run = slice(strake.start, strake.start + strake.count)
@@ -167,7 +191,7 @@ def _mitres(seams: Array, strakes: list[tuple[int, Strake]], thickness: float) -
             normals[seam, missing] = normals[previous, missing]
     # With a panel on one side alone, this is half the thickness along its normal.
     cosines = np.sum(below * above, axis=2, keepdims=True)
-    return -thickness / 2 * (below + above) / np.maximum(1 + cosines, _SHARPEST_MITRE)
+    return -0.5 * (below + above) / np.maximum(1 + cosines, _SHARPEST_MITRE)
 
 
 def _mid_edges(strake: Strake, moves: Array, thickness: float) -> list[Array]:
@@ -182,20 +206,6 @@ def _mid_edges(strake: Strake, moves: Array, thickness: float) -> list[Array]:
     return edges
 
 
-def _trimmed(surface: RuledSurface, hull: Hull, thickness: float) -> RuledSurface:
-    """Cut off where it meets its twin on the centreline, or the middle of a transom."""
-    surface = surface.trimmed(1, 0.0)
-    if _is_blunt(hull, 0, thickness):
-        surface = surface.trimmed(0, thickness / 2)
-    if _is_blunt(hull, -1, thickness):
-        surface = surface.trimmed(0, hull.length - thickness / 2, -1)
-    return surface
-
-
-def _is_blunt(hull: Hull, end: int, thickness: float) -> bool:
-    return bool(hull.y[end].max() > max(1.5 * thickness, 0.003))
-
-
 def _level_surface(edge: Array, is_deck: bool) -> RuledSurface:
     """The level half panel between this edge and the centreline, which lies on v = 0."""
     # The centreline is set a hair to port, so that it is trimmed off where the edge crosses it.
@@ -206,24 +216,56 @@ def _level_surface(edge: Array, is_deck: bool) -> RuledSurface:
     return RuledSurface(outer, inner) if is_deck else RuledSurface(inner, outer)
 
 
-def _half_section(skin: list[RuledSurface], x: float) -> Array:
-    """The mid-surfaces at a station, closed along the centreline, as a boundary with u = y and v = z."""
-    points = np.vstack([surface.section(x)[:, :3] for surface in skin])
+def _transom(plane: Transom, skin: list[Panel], thickness: float) -> Panel | None:
+    """At its true shape, with u = y and v up its slope."""
+    level = plane.level + thickness / 2 + 1e-7
+    cuts = [panel.surface.section(level, plane.inward)[:, :3] for panel in skin if panel.surface]
+    points, upward = np.vstack(cuts), np.cross(plane.inward, STARBOARD) * np.sign(plane.inward @ FORWARD)
     if len(points) < 2:
-        return np.empty((0, 5))
+        return None
     foot, head = points[0] * [1, 0, 1], points[-1] * [1, 0, 1]
     loop = without_repeats(np.vstack([foot, points, head, foot]))
-    return np.hstack([loop, loop[:, 1:]])
+    if len(loop) < 4:
+        return None
+    boundary = np.column_stack([loop, loop[:, 1], loop @ upward])
+    placement = Placement.plane(level * plane.inward, STARBOARD, upward)
+    return Panel(plane.name, "transom", boundary, (-1, 1), thickness=thickness, plane=placement)
 
 
-def _bulkhead(name: str, skin: list[RuledSurface], x: float, thickness: float, from_bow: float) -> Panel:
-    """It fits inside the bent panels with its narrower face, so its edge can be cut square."""
-    faces = [_half_section(skin, x + side * thickness / 2) for side in (-1, 1)]
-    outlines = [Panel(name, "bulkhead", face, (-1, 1)).outline() for face in faces if len(face) > 3]
-    inside = shapely.intersection_all(outlines) if len(outlines) == 2 else shapely.Polygon()
-    half = shapely.clip_by_rect(inside.buffer(-thickness / 2, join_style="mitre"), 0, -99, 99, 99)
+def section_of(skin: list[Panel], x: float, side: int) -> shapely.Geometry:
+    """The whole section at `x`, as (y, z), to the inside of the bent panels (`side` −1) or the outside (1).
+
+    An open boat is closed across its sheer, as if by a lid of no thickness.
+    """
+    cuts = [(panel, panel.surface.section(x)) for panel in skin if panel.surface]
+    cuts = [(panel, cut) for panel, cut in cuts if len(cut) > 1]
+    if not cuts:
+        return shapely.Polygon()
+    half = np.vstack([cut[:, 1:3] for _, cut in cuts])
+    middle = shapely.Polygon(np.vstack([half, half[::-1] * [-1, 1]])).buffer(0)
+    wood = []
+    for panel, cut in cuts:
+        # A panel that slopes lengthwise is cut obliquely, and so shows more than its thickness.
+        slope = panel.placement.normal_at(cut[len(cut) // 2, FLAT])[0]
+        reach = panel.thickness / 2 / np.sqrt(1 - min(slope**2, 0.75))
+        wood += [shapely.linestrings(cut[:, 1:3] * [way, 1]).buffer(reach, quad_segs=2) for way in (1, -1)]
+    return shapely.union_all([middle, *wood]) if side > 0 else middle.difference(shapely.union_all(wood))
+
+
+def inside_of(skin: list[Panel], x: float, thickness: float) -> shapely.Geometry:
+    """What a part of this thickness can fill at `x`: it fits with its narrower face, so it is cut square."""
+    return shapely.intersection(*(section_of(skin, x + way * thickness / 2, -1) for way in (-1, 1)))
+
+
+def _bulkhead(name: str, skin: list[Panel], x: float, thickness: float, from_bow: float) -> Panel:
+    inside = inside_of(skin, x, thickness)
+    if inside.area and not any(panel.kind == "deck" for panel in skin):
+        # It stops short of the sheer by half a thickness, where an end deck lies on it.
+        inside = shapely.clip_by_rect(inside, -99, -99, 99, inside.bounds[3] - thickness / 2)
+    half = shapely.clip_by_rect(inside, 0, -99, 99, 99)
     if half.area < _SMALLEST_PANEL:
         raise InputError(f"There is no room for a bulkhead {from_bow:.3f} m from the bow. Check --bulkheads.")
     largest = max(shapely.get_parts(half), key=lambda part: part.area)
     flat = np.array(largest.simplify(1e-5).exterior.coords)
-    return Panel(name, "bulkhead", np.column_stack([np.full(len(flat), x), flat, flat]), (-1, 1))
+    boundary = np.column_stack([np.full(len(flat), x), flat, flat])
+    return Panel(name, "bulkhead", boundary, (-1, 1), thickness=thickness, plane=Placement.across(x))
