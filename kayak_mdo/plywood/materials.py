@@ -12,6 +12,7 @@ import numpy as np
 from kayak_mdo.core.dual import Array, Number, real
 from kayak_mdo.core.exhibits import Axis, Table
 from kayak_mdo.plywood import variables as v
+from kayak_mdo.plywood.scantlings import TIMBER_DENSITY
 
 WET_OUT = 1.0
 """Kilograms of epoxy that wet out a kilogram of glass."""
@@ -27,19 +28,24 @@ TAPE = 0.015
 """Glass tape 75 mm wide, in kg/m."""
 WASTE = 1.3
 """Glass and epoxy bought, to what stays in the boat."""
+SAWING = 1.6
+"""Boards bought, to the timber that stays."""
 
 
 class Takeoff(NamedTuple):
-    """Of the whole boat, on its outer surface."""
+    """Of the whole boat. `inner_area` is one face of the plywood that is not skin. Wood is in cubic metres."""
 
     hull_area: Number
     deck_area: Number
-    bulkhead_area: Number
+    inner_area: Number
     seam_length: Number
+    plywood: Number
+    timber: Number
+    seats: int
 
     @property
     def area(self) -> Number:
-        return self.hull_area + self.deck_area + self.bulkhead_area
+        return self.hull_area + self.deck_area + self.inner_area
 
 
 class Material(NamedTuple):
@@ -56,16 +62,18 @@ def materials(takeoff: Takeoff, sheets: Number, shop: v.Shop) -> list[Material]:
     outside, seams = takeoff.hull_area + takeoff.deck_area, takeoff.seam_length
     glass_area = outside + takeoff.hull_area
     glass, tape = shop[v.GLASS_WEIGHT] * glass_area, TAPE * seams
-    coats = FILL * outside + SEAL * (takeoff.deck_area + 2 * takeoff.bulkhead_area)
+    coats = FILL * outside + SEAL * (takeoff.deck_area + 2 * takeoff.inner_area)
     epoxy = WET_OUT * (glass + tape) + coats + FILLET * seams
-    wood = takeoff.area * shop[v.THICKNESS] * shop[v.DENSITY]
+    wood, boards = takeoff.plywood * shop[v.DENSITY], SAWING * takeoff.timber
+    fittings = takeoff.seats * shop[v.FITTINGS] + VARNISH * outside
     cloth = WASTE * glass_area * (real(shop[v.GLASS_WEIGHT]) > 0)
     return [
         Material("Plywood", sheets, "sheets", wood, sheets * shop[v.SHEET_PRICE]),
         Material("Glass cloth", cloth, "m²", glass, cloth * shop[v.GLASS_PRICE]),
         Material("Glass tape", seams, "m of seam", tape, seams * shop[v.TAPE_PRICE]),
         Material("Epoxy", WASTE * epoxy, "kg", epoxy, WASTE * epoxy * shop[v.EPOXY_PRICE]),
-        Material("Fittings and varnish", 1, "set", shop[v.FITTINGS] + VARNISH * outside, shop[v.OTHER_PRICE]),
+        Material("Ash", 1000 * boards, "litres", TIMBER_DENSITY * takeoff.timber, boards * shop[v.TIMBER_PRICE]),
+        Material("Fittings and varnish", 1, "set", fittings, shop[v.OTHER_PRICE]),
     ]
 
 

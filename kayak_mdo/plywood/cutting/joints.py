@@ -1,6 +1,7 @@
 """Splitting a panel that is longer than a sheet: where the joints go, and the shape of each."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -51,6 +52,17 @@ class Joinery:
         """How much longer two pieces are than the panel that they make."""
         return {v.SCARF: SCARF_SLOPE * self.thickness, v.BUTT: 0.0, v.PUZZLE: 2.2 * self.knob}[self.kind]
 
+    def joined(self, part: Part, thickness: float, avoid: Array | None = None) -> tuple["Joinery", Array]:
+        """The joinery for a part in this plywood, and where to join it.
+
+        A part that is too narrow for a puzzle's knob or for a butt block is scarfed, which works at any width.
+        """
+        own, avoid = replace(self, thickness=thickness), np.empty(0) if avoid is None else avoid
+        with suppress(InputError):
+            return own, own.places(part, avoid)
+        scarf = replace(own, kind=v.SCARF)
+        return scarf, scarf.places(part, avoid)
+
     def places(self, part: Part, avoid: Array) -> Array:
         """Where along the part to join it: as seldom as keeps the joints clear of those at `avoid`."""
         start, _, end, _ = part.shape.bounds
@@ -92,7 +104,14 @@ class Joinery:
                 or piece.bounds[3] - piece.bounds[1] > self.room[1] - 2 * self.allowance
             ):
                 return False
-        return True
+        return all(self._holds(part, place) for place in places)
+
+    def _holds(self, part: Part, place: float) -> bool:
+        """Whether every stretch of wood that is cut here gets a knob, or a block."""
+        spans = _spans(part, place)
+        if self.kind == v.PUZZLE:
+            return all(self._knobs(part, place, *span) for span in spans)
+        return self.kind == v.SCARF or len(self._blocks(part, np.array([place]))) >= len(spans)
 
     def _along_grain(self, piece: Part) -> Part:
         """A piece of a narrow, curved panel is turned to lie along the grain, which wastes less too."""
@@ -134,18 +153,20 @@ class Joinery:
         aft = shapely.box(-_FAR, -_FAR, place, _FAR)
         if self.kind != v.PUZZLE:
             return aft
-        radius, knobs = self.knob, []
-        for low, high in _spans(part, place):
-            count = max(int((high - low - radius) / (3.6 * radius)), 0)
-            for middle in (low + high) / 2 + 3.6 * radius * (np.arange(count) - (count - 1) / 2):
-                head = shapely.Point(place + 1.2 * radius, middle).buffer(radius)
-                neck = shapely.box(
-                    place - radius, middle - 0.6 * radius, place + radius, middle + 0.6 * radius
-                )
-                if part.shape.contains(head.buffer(0.6 * radius)):
-                    knobs += [head, neck]
+        knobs = [shape for span in _spans(part, place) for shape in self._knobs(part, place, *span)]
         # Growing and shrinking rounds the hollows, so that one cutter fits both pieces.
-        return shapely.union_all([aft, *knobs]).buffer(0.4 * radius).buffer(-0.4 * radius)
+        return shapely.union_all([aft, *knobs]).buffer(0.4 * self.knob).buffer(-0.4 * self.knob)
+
+    def _knobs(self, part: Part, place: float, low: float, high: float) -> list[shapely.Geometry]:
+        """The heads and necks that fit across one stretch of wood."""
+        radius, knobs = self.knob, []
+        count = max(int((high - low - radius) / (3.6 * radius)), 0)
+        for middle in (low + high) / 2 + 3.6 * radius * (np.arange(count) - (count - 1) / 2):
+            head = shapely.Point(place + 1.2 * radius, middle).buffer(radius)
+            neck = shapely.box(place - radius, middle - 0.6 * radius, place + radius, middle + 0.6 * radius)
+            if part.shape.contains(head.buffer(0.6 * radius)):
+                knobs += [head, neck]
+        return knobs
 
     def _marks(self, part: Part, place: float) -> list[Mark]:
         """A straight line to true the joint by, and the ends of a scarf's bevel."""
@@ -156,7 +177,7 @@ class Joinery:
         ]
         if self.kind == v.SCARF and self.thickness:
             ends = place + np.array([-1, 1]) * self._half_scarf
-            marks += [Mark(np.array([[end, -_FAR], [end, _FAR]])) for end in ends]
+            marks += [Mark(np.array([[end, -_FAR], [end, _FAR]]), "scarf") for end in ends]
         return marks
 
     def _blocks(self, part: Part, places: Array) -> list[Part]:
@@ -164,7 +185,7 @@ class Joinery:
         for place in places[::-1]:
             band = shapely.box(place - BLOCK_LENGTH / 2, -_FAR, place + BLOCK_LENGTH / 2, _FAR)
             blocks += [block for block in shapely.get_parts(inner.intersection(band)) if block.area > 1e-3]
-        return [Part(f"{part.name} block {n}", block, part.paired) for n, block in enumerate(blocks, 1)]
+        return [Part(f"{part.name} block {n}", block, part.paired, filler=True) for n, block in enumerate(blocks, 1)]
 
 
 def _is_slender(part: Part) -> bool:

@@ -1,7 +1,8 @@
 """Parts laid out on as few sheets as can be found, with the grain along each part.
 
 The parts are dealt out to the fewest sheets that might hold them. Spyrrow then packs each sheet's share into
-as narrow a strip as it can. Whatever still hangs over an edge goes on to further sheets.
+as narrow a strip as it can. Whatever still hangs over an edge goes on to further sheets. The small parts
+then go into the offcuts.
 """
 
 from collections.abc import Sequence
@@ -14,6 +15,7 @@ from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.cutting.joints import ROUGHING, too_wide
+from kayak_mdo.plywood.cutting.offcuts import into_offcuts
 from kayak_mdo.plywood.cutting.parts import Part
 
 MOST_PARTS = 400
@@ -36,7 +38,7 @@ def nest(parts: Sequence[Part], shop: v.Shop) -> list[list[Part]]:
         )
     size = np.array([shop[v.SHEET_LENGTH], shop[v.SHEET_WIDTH]])
     room, kerf = size - 2 * shop[v.MARGIN], shop[v.KERF]
-    waiting, sheets = [_turned_to_fit(part, room) for part in parts], []
+    waiting, sheets = [_turned_to_fit(part, room) for part in parts if not part.filler], []
     while waiting:
         count = int(np.ceil(sum(part.shape.area for part in waiting) / size.prod() / _BEST_YIELD))
         packed = [_pack(share, room, kerf) for share in _dealt(waiting, min(count, len(waiting)))]
@@ -48,6 +50,8 @@ def nest(parts: Sequence[Part], shop: v.Shop) -> list[list[Part]]:
             if not over:
                 filled[0], waiting = again, []
         sheets += filled[::-1]
+    if fillers := [part for part in parts if part.filler]:
+        sheets = into_offcuts(sheets, fillers, room, kerf)
     return [[part.moved(np.full(2, shop[v.MARGIN])) for part in placed] for placed in sheets]
 
 

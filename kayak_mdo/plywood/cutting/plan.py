@@ -1,5 +1,6 @@
 """Everything that a builder needs to cut one boat: panels, parts, sheets, materials and warnings."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -7,31 +8,37 @@ import numpy as np
 import shapely
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.core.exhibits import Axis, Table
+from kayak_mdo.core.exhibits import Axis, Serious, Table
 from kayak_mdo.hull.components import deck_variables
 from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.bending import MOST_STRAIN, WITH_CARE
 from kayak_mdo.plywood.cutting.joints import Joinery
+from kayak_mdo.plywood.cutting.marking import STATION_SPACING, marked_panels
 from kayak_mdo.plywood.cutting.nesting import nest
-from kayak_mdo.plywood.cutting.parts import Mark, Part, marked_parts
+from kayak_mdo.plywood.cutting.parts import Part
 from kayak_mdo.plywood.cutting.stitches import stitch_holes
 from kayak_mdo.plywood.cutting.unfolding import Panel, unfold
 from kayak_mdo.plywood.layout import Layout
 from kayak_mdo.plywood.materials import Material, materials
-from kayak_mdo.plywood.takeoff import take_off
+from kayak_mdo.plywood.outfit.fitting import PLYWOOD, SCRAP, TIMBER, Fitting
+from kayak_mdo.plywood.outfit.fitting_out import Outfit, fit_out
+from kayak_mdo.plywood.scantlings import TIMBER_DENSITY
+from kayak_mdo.plywood.takeoff import Interior, take_off
+from kayak_mdo.structure import variables as structure
+from kayak_mdo.structure.judging import Strength, strength_of
 
-STATION_SPACING = 0.5
-_CROWDED = 0.04
-"""In metres. A station this close to a bulkhead is left out, lest one line be taken for the other."""
 _NOTABLE_DEPARTURE = 0.005
+_FOR_STRENGTH = (v.DENSITY, v.GLASS_WEIGHT, *v.ZONES)
 
 
 @dataclass(frozen=True)
 class Plan:
     """`whole` has a part for each of `panels`, and `joints` the places along it where it is joined. A panel
-    that the cockpit cuts in two is listed twice.
+    that an opening cuts in two is listed twice. `scarfed` names those too narrow for the joint that was chosen.
 
-    `pieces` are the parts to cut for one side, and `sheets` holds those of both sides, nested.
+    `parts` are those and the outfit's, each with its place in the boat. `pieces` are the plywood to cut for one
+    side and one layer, with how many to cut in all. `sheets` holds every one, nested on plywood of the
+    thicknesses in `stock`, and `scrap` the cradles and forms. A bare shell's `strength` is not judged.
     """
 
     layout: Layout
@@ -39,9 +46,16 @@ class Plan:
     panels: list[Panel]
     whole: list[Part]
     joints: list[Array]
+    scarfed: list[str]
+    outfit: Outfit
+    parts: list[Fitting]
     pieces: list[Part]
+    counts: list[int]
     sheets: list[list[Part]]
+    stock: list[float]
+    scrap: list[list[Part]]
     bill: list[Material]
+    strength: Strength | None
 
     @property
     def mass(self) -> float:
@@ -52,6 +66,22 @@ class Plan:
         """Of the sheets' area."""
         area = sum(part.shape.area for sheet in self.sheets for part in sheet)
         return float(area / (len(self.sheets) * self.shop[v.SHEET_LENGTH] * self.shop[v.SHEET_WIDTH]))
+
+    def parts_table(self) -> Table:
+        densities = {PLYWOOD: self.shop[v.DENSITY], TIMBER: TIMBER_DENSITY}
+        rows = [
+            [
+                one.name,
+                one.count,
+                one.material,
+                *(round(1000 * side) for side in (one.thickness, *one.part.size)),
+                round(one.volume * densities[one.material], 2) if one.material in densities else None,
+            ]
+            for one in self.parts
+        ]
+        sizes = [Axis("Thickness", "mm"), Axis("Length", "mm"), Axis("Width", "mm")]
+        note = "The weight is of the bare wood, for all that are cut. Cradles and forms do not stay in the boat."
+        return Table("Parts", [Axis("Part"), Axis("Cut"), Axis("From"), *sizes, Axis("Weight", "kg")], rows, note)
 
     def panel_table(self) -> Table:
         rows = []
@@ -77,68 +107,129 @@ class Plan:
         )
         return Table("Panels", sizes + bends, rows, note)
 
-    def warnings(self) -> Iterator[str]:
-        hull = self.layout.hull
+    def warnings(self) -> list[str]:
+        """What stops the build is `Serious`, and comes first."""
+        said: list[str] = [Serious(warning) for warning in self.outfit.warnings]
         for panel in {panel.name: panel for panel in self.panels}.values():
-            yield from _overloads(panel, float(hull.length), self.shop[v.THICKNESS])
+            said += _overloads(panel, float(self.layout.hull.length))
             if panel.departure > _NOTABLE_DEPARTURE:
-                cause = (
-                    "A crowned deck is cut as flat panels that meet in a ridge. "
-                    if panel.kind == "deck"
-                    else ""
+                cause = "A crowned deck is cut as flat panels that meet in a ridge. "
+                said.append(
+                    f"{cause if panel.kind == 'deck' else ''}{panel.name} will lie up to "
+                    f"{1000 * panel.departure:.0f} mm from the lines as drawn."
                 )
-                yield (
-                    f"{cause}{panel.name} will lie up to {1000 * panel.departure:.0f} mm from the lines "
-                    "as drawn."
-                )
-        if hull.cockpit and hull.cockpit.floor:
-            yield "The well of a sit-on-top is not drawn: the deck has only its opening."
+        return sorted(said, key=lambda warning: not isinstance(warning, Serious))
 
 
 def make_plan(layout: Layout, shop: v.Shop, station_spacing: float = STATION_SPACING) -> Plan:
-    hull, joinery, thickness = layout.hull, Joinery.of(shop), shop[v.THICKNESS]
-    unfolded = unfold(layout, thickness, widest=joinery.room[1] - 2 * joinery.allowance)
-    from_bow = station_spacing * np.arange(1, np.ceil(hull.length / station_spacing - 0.1))
-    from_bulkhead = abs(from_bow[:, None] - hull.length * (1 - np.array(layout.bulkheads)))
-    from_bow = from_bow[from_bulkhead.min(axis=1, initial=np.inf) > _CROWDED]
-    stations = [Mark(np.array([hull.length - place]), from_bow=place) for place in from_bow]
-    stations += [Mark(panel.boundary[:1, 0], panel.name) for panel in unfolded if panel.kind == "bulkhead"]
-    owned = [
-        (index, part)
-        for index, panel in enumerate(unfolded)
-        for part in marked_parts(panel, stations, hull.cockpit_rim(81))
-    ]
+    plies, joinery = v.thicknesses_in(shop), Joinery.of(shop)
+    plies = plies if layout.decked else plies._replace(deck=plies.side)
+    unfolded = unfold(layout, plies, widest=joinery.room[1] - 2 * joinery.allowance)
+    strength = _strength(layout, shop)
+    outfit = fit_out(layout, unfolded, plies, strength.frames if strength else ())
+    owned = marked_panels(layout, unfolded, outfit, station_spacing)
     panels, whole = [unfolded[index] for index, _ in owned], [part for _, part in owned]
-    joints = _staggered(panels, whole, joinery)
+    joined = _staggered(panels, whole, joinery)
 
     room = [shapely.Polygon()] * len(unfolded)
-    for (index, part), places in zip(owned, joints, strict=True):
-        room[index] = room[index].union(part.shape.difference(joinery.cut_lines(part, places)))
-    holes = stitch_holes(unfolded, room, shop[v.STITCH_SPACING], thickness)
+    for (index, part), (own, places) in zip(owned, joined, strict=True):
+        room[index] = room[index].union(part.shape.difference(own.cut_lines(part, places)))
+    holes = stitch_holes(unfolded, room, shop[v.STITCH_SPACING], max(plies))
     whole = [replace(part, holes=holes[index]).within(part.name, part.shape) for index, part in owned]
-    pieces = [piece for part, at in zip(whole, joints, strict=True) for piece in joinery.pieces(part, at)]
-    sheets = nest([part for piece in pieces for part in piece.both_sides()], shop)
-    cockpit = deck_variables(hull)[1].default
-    bill = materials(take_off(layout, hull, cockpit, layout.bulkheads), len(sheets), shop)
-    return Plan(layout, shop, panels, whole, joints, pieces, sheets, bill)
+
+    parts = [
+        Fitting(part, panel.kind, PLYWOOD, panel.thickness, [panel.placement])
+        for panel, part in zip(panels, whole, strict=True)
+    ]
+    parts += [one for one in outfit.fittings if one.material == PLYWOOD]
+    for one in parts[len(whole) :]:
+        is_long = max(one.part.size) > joinery.room[0] - 2 * joinery.allowance
+        joined.append(joinery.joined(one.part, one.thickness) if is_long else (joinery, np.empty(0)))
+    pieces = [(one, piece) for one, (own, at) in zip(parts, joined, strict=True) for piece in own.pieces(one.part, at)]
+    scarfed = [one.name for one, (own, _) in zip(parts, joined, strict=True) if own.kind != joinery.kind]
+    parts += [one for one in outfit.fittings if one.material != PLYWOOD]
+
+    sheets, stock = [], []
+    for thickness in sorted({one.thickness for one, _ in pieces}, reverse=True):
+        own_pieces = [copy for one, piece in pieces if one.thickness == thickness for copy in _copies(one, piece)]
+        sheets += nest(own_pieces, shop)
+        stock += [thickness] * (len(sheets) - len(stock))
+    # Chipboard comes in its own sheets, whatever the size of the plywood.
+    scrap = nest([replace(one.part, filler=True) for one in parts if one.material == SCRAP], v.shop_from({}))
+    return Plan(
+        layout,
+        shop,
+        panels,
+        whole,
+        [places for _, places in joined[: len(whole)]],
+        scarfed,
+        outfit,
+        parts,
+        [piece for _, piece in pieces],
+        [one.count for one, _ in pieces],
+        sheets,
+        stock,
+        scrap,
+        _bill(layout, shop, parts, stock),
+        strength,
+    )
 
 
-def _staggered(panels: list[Panel], whole: list[Part], joinery: Joinery) -> list[Array]:
-    """Each panel's joints, kept clear of those of the panel below it."""
-    joints, below, beside, last = [], np.empty(0), np.empty(0), None
+def _strength(layout: Layout, shop: v.Shop) -> Strength | None:
+    """Of this plywood, whatever the design was first to be built of."""
+    if not layout.crew or min(v.thicknesses_in(shop)) < structure.THICKNESSES[0].valid[0]:
+        return None
+    values = {name: value for name, value in layout.values.items() if name != v.THICKNESS.name}
+    if v.THICKNESS.name not in layout.values:
+        spacings = (structure.FRAME_SPACING.name, structure.THWART_SPACING.name)
+        values = {name: value for name, value in values.items() if name in spacings or name not in structure.NAMES}
+    return strength_of(layout.hull, values | {one.name: shop[one] for one in _FOR_STRENGTH}, layout.decked)
+
+
+def _copies(fitting: Fitting, piece: Part) -> list[Part]:
+    layers = len(fitting.placements)
+    names = [f"{piece.name}, layer {n}" for n in range(1, layers + 1)] if layers > 1 else [piece.name]
+    return [side for name in names for side in replace(piece, name=name).both_sides()]
+
+
+def _bill(layout: Layout, shop: v.Shop, parts: list[Fitting], stock: list[float]) -> list[Material]:
+    """The glass and the seams are measured on the lines, and the wood on the parts themselves."""
+    hull = layout.hull
+    width, floor = deck_variables(hull)[1].default[2:]
+    openings = [(one.aft, one.forward, width, floor) for one in hull.cockpits]
+    # With no seats the estimate holds no small parts, and those that were drawn take their place.
+    takeoff = take_off(layout, hull, Interior(openings, layout.bulkheads, (), 1.0), [1.0] * 3)
+    plywood = [one for one in parts if one.material == PLYWOOD]
+    inner = [one for one in plywood if one.kind not in ("hull", "deck", "transom", "cover")]
+    takeoff = takeoff._replace(
+        inner_area=sum(one.count * one.part.shape.area for one in inner),
+        plywood=sum(one.volume for one in plywood),
+        timber=sum(one.volume for one in parts if one.material == TIMBER),
+        seats=len(layout.crew),
+    )
+    sheets, *rest = materials(takeoff, len(stock), shop)
+    if len(set(stock)) > 1:
+        each = ", ".join(f"{count} of {1000 * thickness:.3g} mm" for thickness, count in Counter(stock).items())
+        sheets = sheets._replace(unit=f"sheets: {each}")
+    return [sheets, *(item for item in rest if item.name != "Ash" or item.mass)]
+
+
+def _staggered(panels: list[Panel], whole: list[Part], joinery: Joinery) -> list[tuple[Joinery, Array]]:
+    """Each panel's kind of joint and its places, which are kept clear of those of the panel below it."""
+    joined, below, beside, last = [], np.empty(0), np.empty(0), None
     for panel, part in zip(panels, whole, strict=True):
         if panel.surface is None:
-            joints.append(np.empty(0))
+            joined.append((joinery, np.empty(0)))
             continue
         x, u = np.sort(panel.surface.lower + panel.surface.upper, axis=0)[:, [0, 3]].T / 2
         if panel is not last:
             below, beside, last = beside, np.empty(0), panel
-        joints.append(joinery.places(part, np.interp(below, x, u)))
-        beside = np.append(beside, np.interp(joints[-1], u, x))
-    return joints
+        joined.append(joinery.joined(part, panel.thickness, np.interp(below, x, u)))
+        beside = np.append(beside, np.interp(joined[-1][1], u, x))
+    return joined
 
 
-def _overloads(panel: Panel, length: float, thickness: float) -> Iterator[str]:
+def _overloads(panel: Panel, length: float) -> Iterator[str]:
     bent = panel.bending
     if bent is None:
         return
@@ -154,10 +245,9 @@ def _overloads(panel: Panel, length: float, thickness: float) -> Iterator[str]:
         else:
             asked = f"a twist that strains it by {bent.strain[worst]:.2%}, and takes {MOST_STRAIN:.2%}"
             cure = "Wet it with hot water there, and stitch it closely."
+        plywood = f"{1000 * panel.thickness:.3g} mm plywood is asked for {asked}"
         if bent.used[worst] > WITH_CARE:
-            verdict, cure = "cannot be bent", "Ease the lines there, or try it in scrap first."
+            cure = "Use thinner plywood, or ease the lines there."
+            yield Serious(f"{panel.name} cannot be bent {place}: {plywood}. {cure}")
         else:
-            verdict = "is hard to bend"
-        yield (
-            f"{panel.name} {verdict} {place}: {1000 * thickness:.3g} mm plywood is asked for {asked}. {cure}"
-        )
+            yield f"{panel.name} is hard to bend {place}: {plywood}. {cure}"

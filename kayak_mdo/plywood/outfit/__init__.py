@@ -1,0 +1,1 @@
+"""The parts that make a bare shell a boat, each cut to fit the bent panels."""
