@@ -24,7 +24,7 @@ _ROOMS = [
         "moulds mould_drawings strips panel_book panel_drawings panel_points",
     ),
     ("formats.writing", "formats.plans.paper", "drawing dxf svg pdf tiling"),
-    ("plywood", "plywood.cutting", "unfolding joints nesting parts plan ruled rulings stitches strakes"),
+    ("plywood", "plywood.cutting", "unfolding joints nesting parts ruled rulings stitches strakes"),
     ("craft", "craft.wiring", "parts steps sums balance"),
     ("craft", "analysis", "curves"),
     ("stability", "uses", "checks"),

@@ -1,9 +1,9 @@
-"""Write a hull as a mesh, CAD surfaces, offsets, Michlet offsets, full-size moulds or plywood panels."""
+"""Write a hull as a mesh, CAD surfaces, offsets, Michlet offsets, a lines plan, moulds or plywood plans."""
 
 import argparse
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from kayak_mdo.cli.arguments.hull import add_hull_options, read_hull_from
 from kayak_mdo.core.errors import InputError
@@ -13,8 +13,9 @@ if TYPE_CHECKING:
     from kayak_mdo.hull.surface import Hull
     from kayak_mdo.study.result import Result
 
-_FOR_PANELS = ("sheet", "joint", "kerf", "deck", "bulkheads", "scale", "bill", "set")
-_NOT_FOR_PANELS = ("stations", "mould_spacing", "half", "strip")
+_FOR_PANELS = ("sheet", "joint", "kerf", "bulkheads", "scale", "bill", "set")
+_NOT_FOR_PANELS = ("stations", "mould_spacing", "half", "strip", "strongback", "lines")
+_NOT_FOR_LINES = ("stations", "mould_spacing", "half", "strip", "strongback", "plank", "paper", "deck")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -50,7 +51,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     plans.add_argument(
         "--paper", metavar="SIZE", help="a4, a3, letter, tabloid or roll (default: a4, or letter)"
     )
+    plans.add_argument("--deck", choices=("yes", "no"), help="(default: yes for a kayak, no for an open boat)")
+    plans.add_argument("--dxf-version", metavar="VERSION", help="R12 for older routers, up to R2018 (default: R2010)")
+    plans.add_argument("--lines", action="store_true", help="draw a lines plan instead, as .dxf or .svg")
     moulds = parser.add_argument_group("moulds")
+    moulds.add_argument(
+        "--strongback", metavar="SIZE", help="its cut-out, as in 50x100; or none (default under a deck: 38x89)"
+    )
     moulds.add_argument("--mould-spacing", metavar="LENGTH", help="(default: 300 mm, or 12 in)")
     moulds.add_argument("--half", action="store_true", help="draw one side of each mould")
     moulds.add_argument("--strip", metavar="LENGTH", help="the width that a strip covers (default: 19mm)")
@@ -58,14 +65,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     panels.add_argument(
         "--panels",
         action="store_true",
-        help="unfold a chine hull. .dxf or .svg: for a router; .pdf: patterns; .csv or .xlsx: points to loft",
+        help="unfold a chine hull. .dxf or .svg: for a router; .pdf: a builder's book; .csv or .xlsx: points",
     )
     panels.add_argument("--sheet", metavar="SIZE", help="as in 2500x1220 or 8x4ft (default: 2440x1220)")
     panels.add_argument("--joint", metavar="KIND", help="scarf, butt or puzzle (default: scarf)")
     panels.add_argument("--kerf", metavar="LENGTH", help="the width of the cut (default: 6mm)")
-    panels.add_argument(
-        "--deck", choices=("yes", "no"), help="(default: yes for a kayak, no for an open boat)"
-    )
     panels.add_argument(
         "--bulkheads", metavar="LENGTHS", help="distances from the bow, as in 1.2m,3m; or none"
     )
@@ -75,7 +79,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--set",
         action="append",
         metavar="NAME=VALUE",
-        help="a plywood:… or price:… setting, as in price:sheet=70",
+        help="a plywood:…, price:…, paddler:… or seat:… setting, as in price:sheet=70",
     )
     add_hull_options(parser)
 
@@ -92,6 +96,9 @@ def execute(arguments: argparse.Namespace) -> int:
             raise InputError(
                 f"--{name.replace('_', '-')} {'does not go with' if arguments.panels else 'needs'} --panels."
             )
+    for name in _NOT_FOR_LINES if arguments.lines else ():
+        if getattr(arguments, name) not in (None, False):
+            raise InputError(f"--{name.replace('_', '-')} does not go with --lines.")
     if target.exists() and source.exists() and (target.samefile(source) or target.resolve() in _kept(source)):
         raise InputError(f"{target} is the source itself. Choose another name.")
     if is_saved(source) and not arguments.to_units:
@@ -110,6 +117,11 @@ def execute(arguments: argparse.Namespace) -> int:
     cautions += load_cautions(hull, waterline, stability=not result or waterline != reading.waterline)
     if arguments.panels:
         exported = _export_panels(hull, result, cautions, arguments)
+    elif arguments.lines:
+        from kayak_mdo.formats.plans.lines_plan import export_lines
+
+        options = {"units": arguments.to_units, "dxf_version": arguments.dxf_version}
+        exported = export_lines(hull, target, waterline=waterline, overwrite=arguments.overwrite, **options)
     else:
         exported = export_hull(
             reading.decked if kind == "mesh" and reading.decked and not hull.deck else hull,
@@ -122,12 +134,15 @@ def execute(arguments: argparse.Namespace) -> int:
             paper=arguments.paper,
             half=arguments.half,
             strip=arguments.strip,
+            deck=arguments.deck and arguments.deck == "yes",
+            strongback=arguments.strongback,
+            dxf_version=arguments.dxf_version,
             cautions=cautions,
             overwrite=arguments.overwrite,
         )
     left_out = (
         ["The deck is not in this file, which stops at the sheer."]
-        if reading.decked and kind in ("moulds", "points")
+        if reading.decked and (kind == "points" or (kind == "moulds" and not hull.deck))
         else []
     )
     said = {warning.lower() for warning in reading.warnings}
@@ -145,10 +160,9 @@ def _export_panels(
     from kayak_mdo.cli.arguments.common import assignments
     from kayak_mdo.formats.export_options import length_option
     from kayak_mdo.formats.plans.panel_export import export_panels
-    from kayak_mdo.plywood.variables import JOINT, KERF, SETTINGS
+    from kayak_mdo.plywood.variables import JOINT, KERF
 
-    settings = {name: result.values[name] for name in SETTINGS if name in result.values} if result else {}
-    settings |= assignments(arguments.set or [])
+    settings: dict[str, Any] = {**assignments(arguments.set or [])}
     if arguments.joint:
         settings[JOINT.name] = arguments.joint
     if arguments.kerf:
@@ -168,6 +182,8 @@ def _export_panels(
         paper=arguments.paper,
         scale=arguments.scale,
         bill=arguments.bill,
+        result=result,
+        dxf_version=arguments.dxf_version,
         cautions=cautions,
         overwrite=arguments.overwrite,
     )

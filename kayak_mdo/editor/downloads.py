@@ -15,8 +15,8 @@ from kayak_mdo.editor.workspace import Step, Workspace, file_stem
 from kayak_mdo.formats.exports import export_hull
 from kayak_mdo.formats.files import excerpt
 from kayak_mdo.formats.plans.cautions import load_cautions, result_cautions
+from kayak_mdo.formats.plans.lines_plan import export_lines
 from kayak_mdo.plywood.fitting import fit_chines
-from kayak_mdo.plywood.variables import SETTINGS
 from kayak_mdo.study.result import RECORDER_FILE
 from kayak_mdo.study.solving import solve
 
@@ -38,10 +38,11 @@ EXPORTS = {
     "moulds-pdf": Export("Moulds", "Full size, to print and tape", "-moulds.pdf", (*_MOULDS, "paper")),
     "moulds-dxf": Export("Moulds", "For a CNC router", "-moulds.dxf", _MOULDS),
     "panels-pdf": Export(
-        "Plywood panels", "Full size, to print and tape", "-panels.pdf", (*_PANELS, "paper")
+        "Plywood panels", "A builder's book, with full-size patterns", "-panels.pdf", (*_PANELS, "paper")
     ),
     "panels-dxf": Export("Plywood panels", "Nested on sheets, for a CNC router", "-panels.dxf", _PANELS),
     "panels-bill": Export("Bill of materials", "Plywood, glass and epoxy", "-materials.xlsx", _PANELS),
+    "lines": Export("Lines plan", "Profile, half-breadths and sections, for CAD", "-lines.dxf", ("units",)),
     "offsets": Export("Table of offsets", "For lofting by hand", "-offsets.xlsx", ("units",)),
     "stl": Export("Mesh", "For CAD or 3D printing, in metres", ".stl"),
     "obj": Export("Mesh", "The same, for other programs", ".obj"),
@@ -112,10 +113,11 @@ def export(kind: str, choices: Mapping[str, str], live: Live, workspace: Workspa
     if kind.startswith("panels"):
         from kayak_mdo.formats.plans.panel_export import export_panels
 
-        shop = {name: result.values[name] for name in SETTINGS if name in result.values}
         exported = export_panels(
-            hull, file, settings=shop, bill=kind == "panels-bill", cautions=cautions, **options
+            hull, file, result=result, bill=kind == "panels-bill", cautions=cautions, **options
         )
+    elif kind == "lines":
+        exported = export_lines(hull, file, waterline=afloat.waterline, **options)
     else:
         exported = export_hull(hull, file, waterline=afloat.waterline, cautions=cautions, **options)
     return Download(

@@ -8,7 +8,7 @@ import numpy as np
 
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.units import show
-from kayak_mdo.formats.export_options import Exported, length_option, unit_option
+from kayak_mdo.formats.export_options import Exported, dxf_option, length_option, unit_option
 from kayak_mdo.formats.files import excerpt, replacing
 from kayak_mdo.formats.hulls import read_hull
 from kayak_mdo.formats.plans.mould_export import mould_set, write_moulds
@@ -53,12 +53,16 @@ def export_hull(
     paper: str | None = None,
     half: bool = False,
     strip: str | float | None = None,
+    deck: bool | None = None,
+    strongback: str | None = None,
+    dxf_version: str | None = None,
     cautions: Sequence[str] = (),
     overwrite: bool = False,
 ) -> Exported:
     """Write the hull, whole or not at all. A length is in metres, or is text with its unit.
 
-    `stations` is for offsets; `plank`, `mould_spacing`, `paper`, `half` and `strip` are for moulds.
+    `stations` is for offsets; `plank`, `mould_spacing`, `paper`, `half`, `strip`, `deck`, `strongback` and
+    `dxf_version` are for moulds.
     `cautions` are warnings about the boat: they head a plan, and join the warnings that are returned.
     """
     path = Path(path)
@@ -70,12 +74,15 @@ def export_hull(
         "--plank": (plank, kind == "moulds"),
         "--mould-spacing": (mould_spacing, kind == "moulds"),
         "--strip": (strip, kind == "moulds"),
+        "--deck": (deck, kind == "moulds"),
+        "--strongback": (strongback, kind == "moulds"),
         "--half": (half or None, kind == "moulds"),
         "--paper": (paper, path.suffix.lower() == ".pdf"),
         "--to-units": (None if unit == "m" else unit, kind not in ("michlet", "hull")),
     }
     if idle := [option for option, (value, used) in applies.items() if value is not None and not used]:
         raise InputError(f"{idle[0]} does not apply to {excerpt(path.name)}.")
+    version = dxf_option(dxf_version, path)
     with replacing(path, overwrite) as partial:
         if kind == "mesh":
             what, warnings = _mesh(hull, partial, "in" if unit == EIGHTHS else unit)
@@ -86,8 +93,8 @@ def export_hull(
                 hull, partial, unit, height, offsets.STATIONS if stations is None else stations
             )
         elif kind == "moulds":
-            moulds, warnings = mould_set(hull, unit, height, plank, mould_spacing, strip, half)
-            what = write_moulds(moulds, partial, unit, paper, cautions)
+            moulds, warnings = mould_set(hull, unit, height, plank, mould_spacing, strip, half, deck, strongback)
+            what = write_moulds(moulds, partial, unit, paper, cautions, version)
         elif kind == "michlet":
             what, warnings = _michlet(hull, partial, height)
         elif kind == "points":

@@ -15,7 +15,7 @@ from kayak_mdo.hull.surface import Hull
 from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.bending import WITH_CARE
 from kayak_mdo.plywood.cells import Cells, magnitude
-from kayak_mdo.plywood.cutting.plan import Plan, make_plan
+from kayak_mdo.plywood.plan import Plan, make_plan
 from kayak_mdo.plywood.cutting.unfolding import unfold
 from kayak_mdo.plywood.layout import Layout, usual_bulkheads
 from kayak_mdo.plywood.materials import bill_table, materials

@@ -1,9 +1,11 @@
 """What someone should know of a boat before cutting wood for it. A plan carries these on its first page."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 
+from kayak_mdo.core.exhibits import UNSAFE, Serious, Verdict
 from kayak_mdo.core.fluids import DENSITY
 from kayak_mdo.core.units import show
 from kayak_mdo.formats.files import excerpt
@@ -19,6 +21,16 @@ _PADDLED = 40.0
 """In kilograms, all up. A lighter boat is taken for a model, with nobody in it."""
 _PADDLERS_SHARE = 0.75
 
+# A result keeps its warnings as sentences. One that none of these recognises, such as a user's own, is kept.
+_NOT_THE_BOAT = ("paddle", "effort:", "outing:", "motor:", "battery:", "propeller:", "plywood:sheets_used")
+_THE_OUTING = re.compile(
+    r"\b(stroke|effort|outing|power|physiolog\w*|fatigue|blades?|drag|Froude|Reynolds|form factor|KAPER|Savitsky|"
+    r"wind|current|headway|motor|battery|propeller|round hull|optim\w+|water's properties)\b",
+    re.IGNORECASE,
+)
+_THE_BOAT = re.compile(r"\b(GM|capsiz\w*|freeboard|sinks?|swamp\w*|trims?|overloaded|weak|gunwale)\b")
+_JUDGED_AGAIN = re.compile(r"(is hard to bend|cannot be bent) from|from the lines as drawn")
+
 
 def result_at(source: str | Path) -> Result | None:
     """The result that a hull is read from, if it is read from one."""
@@ -28,15 +40,27 @@ def result_at(source: str | Path) -> Result | None:
 
 
 def result_cautions(result: Result) -> list[str]:
-    """Why the result is no answer, the limits that it breaks, and every warning that it gave."""
-    said = (
-        []
-        if result.solved
-        else [f"This result is {result.status}, so its hull is no answer. {result.message}"]
-    )
-    if broken := [name for name, limit in result.constraints.items() if limit.get("violated")]:
-        said.append(f"This design breaks its limits on {', '.join(broken)}.")
-    return [excerpt(str(sentence), 600).strip() for sentence in (*said, *result.warnings)]
+    """Why the result is no answer, and the limits and warnings that bear on the boat that is to be built."""
+    said: list[str] = []
+    if not result.solved:
+        said.append(Serious(_brief(f"This result is {result.status}, so its hull is no answer. {result.message}")))
+    broken = [name for name, limit in result.constraints.items() if limit.get("violated")]
+    if broken := [name for name in broken if not name.startswith(_NOT_THE_BOAT)]:
+        said.append(Serious(_brief(f"This design breaks its limits on {', '.join(broken)}.")))
+    said += [Serious(_brief(f"{one.topic}: {one.words}. {one.why}")) for one in result.verdicts if _stops(one)]
+    for warning in map(str, result.warnings):
+        if not _JUDGED_AGAIN.search(warning) and (_THE_BOAT.search(warning) or not _THE_OUTING.search(warning)):
+            said.append(Serious(_brief(warning)) if warning in result.serious else _brief(warning))
+    return sorted(said, key=lambda sentence: not isinstance(sentence, Serious))
+
+
+def _stops(verdict: Verdict) -> bool:
+    """A plan judges the strength of its own plywood, and an outing that is too hard is no fault of the boat."""
+    return verdict.level == UNSAFE and verdict.topic not in ("Strong enough", "How fast", "How long")
+
+
+def _brief(sentence: str) -> str:
+    return excerpt(sentence, 600).strip()
 
 
 def load_cautions(hull: Hull, waterline: float | None, *, stability: bool = True) -> list[str]:
@@ -57,4 +81,4 @@ def load_cautions(hull: Hull, waterline: float | None, *, stability: bool = True
             f"The boat is unstable: at {show(mass, 'kg', 3)} all up, GM is about {show(gm, 'm', 2)} "
             "even with the paddler seated on the floor. Run analyze with your own load."
         )
-    return said
+    return [Serious(sentence) for sentence in said]

@@ -7,13 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from kayak_mdo.core.dual import Array
-from kayak_mdo.formats.plans.moulds import Mould
+from kayak_mdo.formats.plans.moulds import Mould, Strongback
 from kayak_mdo.formats.plans.paper.drawing import LABELS, Drawing, Layer, Line, Rule, Text
 from kayak_mdo.formats.plans.strips import StemForm
 
 MOULDS, STEMS = Layer("MOULDS"), Layer("STEMS")
 CENTRELINE = Layer("CENTRELINE", "#8b0000", 1, 0.5, (8, 2, 1, 2))
 WATERLINE = Layer("WATERLINE", "#000080", 5, 0.5, (5, 2.5))
+STRONGBACK, SHEER = Layer("STRONGBACK", dxf_colour=6), Layer("SHEER", "#007a33", 3, 0.5)
 OVERRUN = 0.015
 """How far the centreline and the waterline run past a mould, in metres."""
 _ACROSS = 4
@@ -32,6 +33,8 @@ class MouldSet:
     datum: float
     afloat: bool
     rule: Rule
+    strongback: Strongback | None = None
+    half: bool = False
 
     @property
     def datum_label(self) -> str:
@@ -51,6 +54,11 @@ class MouldSet:
         for mould in self.moulds:
             title = f"Mould {mould.number}: {self.rule.length(mould.from_bow)} from the bow"
             drawings.append(self._drawing(title, MOULDS, mould.outlines, text))
+            if self.strongback and mould.number in self.strongback.numbers:
+                drawings[-1].lines.append(Line(STRONGBACK, self.strongback.cut_out(self.half)[:-1], closed=True))
+            if mould.sheer is not None:
+                tick = mould.sheer - np.array([[min(2 * OVERRUN + self.plank, mould.sheer[0]), 0], [0, 0]])
+                drawings[-1].lines += [Line(SHEER, tick * [way, 1]) for way in ((1,) if self.half else (1, -1))]
         for stem in self.stems:
             drawings.append(
                 self._drawing(f"{stem.name}: against mould {stem.mould}", STEMS, [stem.outline], text)

@@ -1,53 +1,58 @@
-"""A plywood plan in words, and as a PDF: full-size patterns, or a card model."""
+"""A plywood plan in words, and as a PDF: a builder's book with full-size patterns, or a card model."""
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from kayak_mdo.core.exhibits import Table
+from kayak_mdo.core.exhibits import Serious, Table, Verdict
 from kayak_mdo.core.units import label
 from kayak_mdo.formats.plans import panel_drawings
+from kayak_mdo.formats.plans.lines_plan import lines_drawing
 from kayak_mdo.formats.plans.paper.drawing import Rule
 from kayak_mdo.formats.plans.paper.tiling import tilings
+from kayak_mdo.formats.plans.purpose import particulars, verdict_rows
+from kayak_mdo.formats.plans.steps import SAFETY, glass_schedule, joint_advice, steps
+from kayak_mdo.formats.plans.views import Views
+from kayak_mdo.hull.variables import HULL_MASS, WATERLINE
 from kayak_mdo.plywood import variables as v
-from kayak_mdo.plywood.cutting.joints import Joinery
-from kayak_mdo.plywood.cutting.plan import Plan
 from kayak_mdo.plywood.materials import bill_table
+from kayak_mdo.plywood.plan import Plan
+
+if TYPE_CHECKING:
+    from kayak_mdo.formats.plans.paper.pdf import Book
+
+_SUNDRIES = (
+    " The fittings are copper wire, wood flour to thicken the epoxy, chipboard for the cradles and forms, foam for "
+    "the seat, and the lines, straps, gaskets or ports that the steps name."
+)
+_UNTESTED = (
+    "The strength is calculated for this schedule. No boat was broken to test that, and knocks, fatigue and the "
+    "joints are not judged."
+)
 
 
 def summary(plan: Plan, rule: Rule) -> str:
     shop, sheets = plan.shop, len(plan.sheets)
     size = " × ".join(rule.brief(shop[side]) for side in (v.SHEET_LENGTH, v.SHEET_WIDTH))
-    plank = f"{1000 * shop[v.THICKNESS]:.3g} mm" + (
-        f" ({rule.length(shop[v.THICKNESS])})" if rule.imperial else ""
+    plank = " and ".join(
+        f"{1000 * ply:.3g} mm" + (f" ({rule.length(ply)})" if rule.imperial else "")
+        for ply in dict.fromkeys(plan.stock)
     )
-    mass = f"{plan.mass / 0.45359237:.0f} lb" if rule.imperial else f"{plan.mass:.1f} kg"
+    designed = plan.layout.values.get(HULL_MASS.name)
     return (
         f"{sum(map(len, plan.sheets))} parts fill {plan.used_share:.0%} of {sheets} "
         f"sheet{'s' if sheets > 1 else ''} of {plank} plywood, {size}. The "
-        f"{'decked' if plan.layout.decked else 'open'} boat will weigh about {mass}."
+        f"{'decked' if plan.layout.decked else 'open'} boat will weigh about {rule.mass(plan.mass)}"
+        + (f", by its parts; the design allowed about {rule.mass(designed)}." if designed else ".")
     )
 
 
 def advice(plan: Plan, rule: Rule) -> list[str]:
-    joinery = Joinery.of(plan.shop)
-    joints = {
-        v.SCARF: f"Each scarf overlaps by {rule.length(joinery.overlap)}, from the line to the end of the "
-        "part: "
-        "bevel the marked face of one part, and the other face of its mate.",
-        v.BUTT: "Glue each butt joint's block on the inside.",
-        v.PUZZLE: "Puzzle joints are drawn with no gap: try one in scrap, and set your cutter's offset by "
-        "it.",
-    }
-    said = ["Outlines are the finished size, so cut outside them. Marks are on the outside face."]
-    if any(len(places) for places in plan.joints):
-        said.append(
-            f"Parts are lettered from the bow. {joints[joinery.kind]} The line through a joint must "
-            "lie straight."
-        )
-    said.append(
-        "Edges meet at mid-thickness: chamfer the inner half of each. Stations are measured from the bow."
-    )
-    return said
+    return [
+        "Outlines are the finished size, so cut outside them. Marks are on the outside face.",
+        *filter(None, [joint_advice(plan, rule)]),
+        "Edges meet at mid-thickness: chamfer the inner half of each. Stations are measured from the bow.",
+    ]
 
 
 def header(table: Table) -> list[str]:
@@ -61,26 +66,53 @@ def cells(table: Table) -> list[list[str]]:
     ]
 
 
-def write_plans(path: Path, plan: Plan, rule: Rule, paper: str, warnings: Sequence[str]) -> int:
-    """Returns the number of pages."""
+def write_plans(
+    path: Path, plan: Plan, rule: Rule, paper: str, warnings: Sequence[str], verdicts: Sequence[Verdict] = ()
+) -> int:
+    """The builder's book, and then the patterns. Returns the number of pages."""
     from kayak_mdo.formats.plans.paper.pdf import PRINTING, Book
 
-    name, tiled = plan.layout.hull.name or "hull", tilings(panel_drawings.patterns(plan, rule), paper)
-    book = Book(path, f"Plywood panels: {name}", paper, rule, warnings)
-    book.paragraph(summary(plan, rule))
-    book.picture(panel_drawings.whole_panels(plan, rule, text=0.07))
+    hull, views, patterns = plan.layout.hull, Views(plan), panel_drawings.patterns(plan, rule)
+    name, tiled = hull.name or "hull", tilings([drawing for _, _, drawing in patterns], paper)
+    serious = [warning for warning in warnings if isinstance(warning, Serious)]
+    book = Book(path, f"Builder's book: {name}", paper, rule, serious)
+    book.heading("What this boat is for")
+    book.terms(particulars(plan, rule))
+    if milder := [warning for warning in warnings if warning not in serious]:
+        book.heading("Before you start")
+        for warning in milder:
+            book.paragraph(warning, 8.5)
+    book.heading("Verdicts")
+    book.terms(verdict_rows(plan, verdicts))
+    book.picture(lines_drawing(hull, plan.layout.values.get(WATERLINE.name), "in" if rule.imperial else "mm"))
+
+    book.picture(views.exploded(), text="Most long panels, and the rings on a deck, come in a port and a starboard half.")
+    _table(book, plan.parts_table())
+    _table(book, bill_table(plan.bill))
+    book.paragraph(f"{summary(plan, rule)}{_SUNDRIES if plan.scrap else ''}")
+    book.table(glass_schedule(plan), "Glass schedule")
+    book.paragraph(_UNTESTED, 8)
+
+    book.heading("Assembly", room=110)
+    book.paragraph(SAFETY)
+    for number, step in enumerate(steps(plan, views, rule), 1):
+        book.picture(step.picture, f"Step {number}. {step.title}", step.text, tallest=90 if number == 1 else 50)
+
+    _table(book, plan.panel_table())
     if any(panel.bending and panel.bending.overloads() for panel in plan.panels):
-        book.paragraph("Amber is hard to bend, and red is too much for this plywood.", 8)
-    for table in (plan.panel_table(), bill_table(plan.bill)):
-        book.table([header(table), *cells(table)], table.title)
-        book.paragraph(table.note, 8)
+        book.paragraph("In the picture of step 1, amber is hard to bend, and red is too much for this plywood.", 8)
     for sheet in panel_drawings.sheet_drawings(plan, rule, text=0.035):
         book.picture(sheet)
-    for paragraph in (*advice(plan, rule), PRINTING):
+    for paragraph in (advice(plan, rule)[0], PRINTING):
         book.paragraph(paragraph)
-    rows = [(part.name, str(1 + part.paired), *map(rule.brief, part.size)) for part in plan.pieces]
+    rows = [(part.name, str(count), *map(rule.brief, part.size)) for part, count, _ in patterns]
     book.index([("Part", "Cut", "Length", "Width"), *rows], tiled, "Patterns")
     return book.finish(tiled, f"{name}; full size; starboard side, bow to the right")
+
+
+def _table(book: "Book", table: Table) -> None:
+    book.table([header(table), *cells(table)], table.title)
+    book.paragraph(table.note, 8)
 
 
 def write_model(path: Path, plan: Plan, rule: Rule, paper: str, warnings: Sequence[str], scale: float) -> int:
@@ -92,7 +124,7 @@ def write_model(path: Path, plan: Plan, rule: Rule, paper: str, warnings: Sequen
     book = Book(path, f"Card model at 1:{scale:g}: {name}", paper, rule, warnings)
     book.paragraph(
         f"The model is {rule.brief(plan.layout.hull.length / scale)} long. Paste the pages on card about "
-        f"{1000 * plan.shop[v.THICKNESS] / scale:.1f} mm thick, such as a cereal box, and cut out "
+        f"{1000 * plan.stock[0] / scale:.1f} mm thick, such as a cereal box, and cut out "
         "each panel. Tape "
         "the keel first and work upwards, with the printing outside and the station lines matched. Set the "
         "bulkheads on their lines. Every seam should close without a gap or a pucker."

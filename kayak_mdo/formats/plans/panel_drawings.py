@@ -19,15 +19,19 @@ from kayak_mdo.formats.plans.paper.drawing import (
 from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.bending import WITH_CARE
 from kayak_mdo.plywood.cutting.parts import Part
-from kayak_mdo.plywood.cutting.plan import Plan
+from kayak_mdo.plywood.plan import Plan
 from kayak_mdo.plywood.cutting.ruled import FLAT
 from kayak_mdo.plywood.cutting.stitches import DIAMETER
 from kayak_mdo.plywood.cutting.unfolding import Panel
+from kayak_mdo.plywood.outfit.fitting import PLYWOOD, TIMBER
+from kayak_mdo.plywood.scantlings import SCRAP
 
 CUT, CUT_INSIDE = Layer("CUT"), Layer("CUT_INSIDE", dxf_colour=6)
 HOLES = Layer("HOLES", "#c00000", 1, 0.4)
 MARKS = Layer("MARKS", "#1f4fbf", 5, 0.4)
 SHEETS = Layer("SHEETS", "#a0782c", 42, 0.6)
+FORMS, FORM_SHEETS = Layer("FORMS"), Layer("FORM_SHEETS", "#a0782c", 42, 0.6)
+BOARDS = Layer("TIMBER", "#7a4a00", 32)
 PANELS = Layer("PANELS")
 PANEL_MARKS = Layer("PANEL_MARKS", "#1f4fbf", 5, 0.4)
 HARD_TO_BEND = Layer("HARD_TO_BEND", "#e08a00", 30, 0.4, fill="#ffd9a0")
@@ -112,34 +116,52 @@ def _shading(panel: Panel) -> Drawing:
 
 
 def sheet_drawings(plan: Plan, rule: Rule, text: float = 0.02) -> list[Drawing]:
+    """The plywood's, and then the chipboard's, which is on layers of its own so that no router confuses them."""
     size = np.array([plan.shop[v.SHEET_LENGTH], plan.shop[v.SHEET_WIDTH]])
-    edge: Array = size * np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
     drawings = []
-    for number, parts in enumerate(plan.sheets, 1):
-        drawing = Drawing(f"Sheet {number} of {len(plan.sheets)}", [Line(SHEETS, edge, closed=True)])
-        for part in parts:
-            drawing.add(part_drawing(part, rule, text))
-        drawings.append(drawing)
+    for number, (parts, ply) in enumerate(zip(plan.sheets, plan.stock, strict=True), 1):
+        title = f"Sheet {number} of {len(plan.sheets)}, {1000 * ply:.3g} mm plywood"
+        drawings.append(_sheet(title, size, SHEETS, [part_drawing(part, rule, text) for part in parts]))
+    for parts in plan.scrap:
+        size = np.max([part.shape.bounds[2:] for part in parts], axis=0) + v.MARGIN.default
+        title = f"Cradles and forms, {1000 * SCRAP:.0f} mm chipboard, {' × '.join(map(rule.brief, size))}"
+        drawn = [part_drawing(part, rule, text, (FORMS,) * 4) for part in parts]
+        drawings.append(_sheet(title, size, FORM_SHEETS, drawn))
     return drawings
+
+
+def _sheet(title: str, size: Array, layer: Layer, parts: list[Drawing]) -> Drawing:
+    drawing = Drawing(title, [Line(layer, size * np.array([[0, 0], [1, 0], [1, 1], [0, 1]]), closed=True)])
+    for part in parts:
+        drawing.add(part)
+    return drawing
 
 
 def cutting_drawing(plan: Plan, rule: Rule) -> Drawing:
-    """The whole panels, and below them the sheets."""
+    """The whole panels, and below them the sheets and the timber."""
     sheets = sheet_drawings(plan, rule)
-    for sheet in sheets:
-        top = plan.shop[v.SHEET_WIDTH] + 0.02
-        sheet.texts.append(
-            Text(LABELS, np.array([0.3, top]), f"{sheet.title}; grain from left to right", 0.03)
-        )
+    for number, sheet in enumerate(sheets):
+        top, grain = sheet.bounds(with_text=False)[1, 1] + 0.02, "; grain from left to right"
+        title = sheet.title + (grain if number < len(plan.sheets) else "")
+        sheet.texts.append(Text(LABELS, np.array([0.3, top]), title, 0.03))
         sheet.add_scale_bar(rule, np.array([0, top]), 0.02)
-    return stacked([whole_panels(plan, rule), *sheets], 0.15)
+    boards = []
+    for one in (one for one in plan.parts if one.material == TIMBER):
+        boards.append(part_drawing(one.part.at_origin(), rule, 0.012, (BOARDS,) * 4))
+        note = f"{one.name}: {one.count} of {rule.length(one.thickness)} {one.material}"
+        boards[-1].texts.append(Text(LABELS, np.array([0, one.part.size[1] + 0.01]), note, 0.02))
+    return stacked([whole_panels(plan, rule), *sheets, *([stacked(boards, 0.03)] if boards else [])], 0.15)
 
 
-def patterns(plan: Plan, rule: Rule) -> list[Drawing]:
-    drawings = [part_drawing(piece, rule, 0.01) for piece in plan.pieces]
-    for piece, drawing in zip(plan.pieces, drawings, strict=True):
-        drawing.title += ": cut one, and one turned over" if piece.paired else ": cut one"
-    return drawings
+def patterns(plan: Plan, rule: Rule) -> list[tuple[Part, int, Drawing]]:
+    """Each part to trace, how many to cut, and its drawing. A straight strip of timber needs none."""
+    others = [one for one in plan.parts if one.material != PLYWOOD and not one.part.paired]
+    found = []
+    for part, count in [*zip(plan.pieces, plan.counts, strict=True), *((one.part, one.count) for one in others)]:
+        drawing, each = part_drawing(part, rule, 0.01), count // (1 + part.paired)
+        drawing.title += f": cut {each}, and {each} turned over" if part.paired else f": cut {each}"
+        found.append((part, count, drawing))
+    return found
 
 
 def card_model(plan: Plan, rule: Rule, scale: float) -> Drawing:

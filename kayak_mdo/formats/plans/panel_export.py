@@ -5,25 +5,39 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from kayak_mdo.core.component import Values
 from kayak_mdo.core.errors import InputError
-from kayak_mdo.formats.export_options import Exported, length_option, paper_option, unit_option
+from kayak_mdo.core.exhibits import Serious
+from kayak_mdo.formats.export_options import Exported, dxf_option, length_option, paper_option, size_option, unit_option
 from kayak_mdo.formats.files import excerpt, replacing
 from kayak_mdo.formats.plans import panel_book
 from kayak_mdo.formats.plans.panel_drawings import cutting_drawing
 from kayak_mdo.formats.plans.panel_points import points_rows
 from kayak_mdo.formats.plans.paper.drawing import Rule
-from kayak_mdo.formats.plans.paper.svg import write_svg
-from kayak_mdo.formats.tabular.lengths import METRES, measure
+from kayak_mdo.formats.plans.paper.writing import write_drawing
 from kayak_mdo.formats.tabular.tables import write_table
+from kayak_mdo.hull.layout import LAYOUT, USE
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.hull.variables import HULL_MASS
+from kayak_mdo.paddle.crew import members
+from kayak_mdo.stability.seat import GEAR_MASS
+from kayak_mdo.study.result import Result
 from kayak_mdo.plywood import variables as v
-from kayak_mdo.plywood.cutting.plan import STATION_SPACING, Plan, make_plan
+from kayak_mdo.plywood.marking import STATION_SPACING
+from kayak_mdo.plywood.plan import Plan, make_plan
 from kayak_mdo.plywood.layout import Layout
 from kayak_mdo.plywood.materials import bill_table
 
 DRAWINGS, TABLES = (".dxf", ".svg", ".pdf"), (".csv", ".xlsx", ".txt", ".tsv")
 _IMPERIAL_STATIONS = 0.6096
 _MOST_BULKHEADS = 20
+_HEAVIER = 1.1
+"""A boat that is this much heavier than its design gets a warning."""
+_CREW = {
+    variable.name: variable
+    for one in members(2)
+    for variable in (one.mass, one.stature, one.sex, one.seat_position, one.seat_height)
+}
 
 
 def export_panels(
@@ -40,11 +54,14 @@ def export_panels(
     scale: str | float | None = None,
     bill: bool = False,
     cautions: Sequence[str] = (),
+    result: Result | None = None,
+    dxf_version: str | None = None,
     overwrite: bool = False,
 ) -> Exported:
     """Write the panels, whole or not at all. A length is in metres, or is text with its unit.
 
-    `settings` are the `plywood:…` and `price:…` variables by name; `plank` and `sheet` override three of
+    A `result` brings its crew, its verdicts and any plywood that it was designed for. `settings` are the
+    `plywood:…`, `price:…`, `paddler:…` and `seat:…` variables by name; `plank` and `sheet` override three of
     them. `bulkheads` are distances from the bow. `scale` makes a PDF a card model, and `bill` makes a table
     the bill of materials. `cautions` are warnings about the boat, for the top of the plan.
     """
@@ -58,28 +75,54 @@ def export_panels(
     ):
         raise InputError(f"{option} does not apply to {excerpt(path.name)}.")
     paper, reduction = paper_option(paper, rule), None if scale is None else _reduction(scale)
-    shop = _shop(hull, settings or {}, plank, sheet)
-    layout = Layout.of(hull, deck, None if bulkheads is None else _bulkheads(hull, bulkheads))
+    version, designed = dxf_option(dxf_version, path), result.values if result else {}
+    crew = {name: _CREW[name].parse(value) for name, value in (settings or {}).items() if name in _CREW}
+    shop = _shop(hull, designed, {k: value for k, value in (settings or {}).items() if k not in crew}, plank, sheet)
+    if any(value != designed.get(name) for name, value in crew.items()):
+        # The result's bulkheads, capacity and verdicts were for other people.
+        kept = (*_CREW, LAYOUT.name, USE.name, GEAR_MASS.name)
+        designed, result = {name: designed[name] for name in kept if name in designed}, None
+    places = None if bulkheads is None else _bulkheads(hull, bulkheads)
+    layout = Layout.of(hull, deck, places, {**designed, **crew})
 
     with replacing(path, overwrite) as partial:
         plan = make_plan(layout, shop, _IMPERIAL_STATIONS if rule.imperial else STATION_SPACING)
-        warnings = [*cautions, *plan.warnings()]
+        warnings = _warnings(plan, cautions)
         if ending in TABLES:
             what = _write_table(partial, plan, unit, warnings, bill)
         elif reduction:
             pages = panel_book.write_model(partial, plan, rule, paper, warnings, reduction)
             what = f"a card model at 1:{reduction:g} on {pages} pages ({paper})"
         elif ending == ".pdf":
-            pages = panel_book.write_plans(partial, plan, rule, paper, warnings)
-            what = f"full-size patterns on {pages} pages ({paper})"
+            pages = panel_book.write_plans(partial, plan, rule, paper, warnings, result.verdicts if result else ())
+            what = f"a builder's book and full-size patterns on {pages} pages ({paper})"
         else:
-            what = _write_drawing(partial, plan, unit, warnings)
+            what = _write_drawing(partial, plan, unit, warnings, version)
     summary = f"Wrote {excerpt(str(path), 300)}: {what}. {panel_book.summary(plan, rule)}"
     return Exported(summary, warnings, [plan.panel_table(), bill_table(plan.bill)])
 
 
-def _shop(hull: Hull, settings: Mapping[str, Any], plank: str | float | None, sheet: str | None) -> v.Shop:
-    given = dict(settings)
+def _warnings(plan: Plan, cautions: Sequence[str]) -> list[str]:
+    """What stops the build comes first."""
+    weak = [Serious(plan.strength.words)] if plan.strength and not plan.strength.enough else []
+    designed, heavier = plan.layout.values.get(HULL_MASS.name), []
+    if designed and plan.mass > _HEAVIER * designed:
+        heavier = [
+            f"Built like this the boat weighs {plan.mass:.1f} kg, and its design allowed {designed:.1f} kg. It will "
+            "float a little deeper than the verdicts assume."
+        ]
+    said = dict.fromkeys([*weak, *plan.warnings(), *cautions, *heavier])
+    return sorted(said, key=lambda warning: not isinstance(warning, Serious))
+
+
+def _shop(
+    hull: Hull, designed: Values, settings: Mapping[str, Any], plank: str | float | None, sheet: str | None
+) -> v.Shop:
+    given = {name: designed[name] for name in v.SETTINGS if name in designed}
+    # One thickness from the builder holds every zone. So it does for a design that was not of plywood.
+    if v.THICKNESS.name in given and plank is None and v.THICKNESS.name not in settings:
+        given |= {zone.name: designed[zone.name] for zone in v.ZONES if zone.name in designed}
+    given |= settings
     if plank is not None:
         thickest = min(hull.beam / 4, hull.depth / 4, v.THICKNESS.valid[1])
         given[v.THICKNESS.name] = length_option(plank, "--plank", 0, thickest)
@@ -90,13 +133,9 @@ def _shop(hull: Hull, settings: Mapping[str, Any], plank: str | float | None, sh
 
 def _sheet_size(text: str) -> list[float]:
     """Length and width in metres. The grain runs along the longer side."""
-    sides = [measure(side.strip()) for side in re.split(r"[x×*]|\bby\b", text.lower())]
-    found = [side for side in sides if side]
-    if len(found) == len(sides) == 2:
-        shared = found[1][1] or found[0][1] or "mm"
-        size = sorted((number * METRES[unit or shared] for number, unit in found), reverse=True)
-        if size[0] >= v.SHEET_LENGTH.valid[0] and size[1] >= v.SHEET_WIDTH.valid[0]:
-            return size
+    size = size_option(text)
+    if size and size[0] >= v.SHEET_LENGTH.valid[0] and size[1] >= v.SHEET_WIDTH.valid[0]:
+        return size
     raise InputError(
         f"--sheet takes a size such as 2440x1220 or 8x4ft, not '{excerpt(text)}'. Bare numbers are in "
         "millimetres."
@@ -123,20 +162,17 @@ def _write_table(path: Path, plan: Plan, unit: str, warnings: Sequence[str], bil
     table = bill_table(plan.bill)
     heading = [f"{table.title if bill else 'Panels'}: {plan.layout.hull.name or 'hull'}"]
     heading += [f"Warning: {warning}" for warning in warnings]
+    parts = plan.parts_table()
     rows = [panel_book.header(table), *table.rows, [table.note]] if bill else points_rows(plan, unit)
+    if bill:
+        rows += [[], [parts.title], panel_book.header(parts), *parts.rows, [parts.note]]
     write_table(path, [*([line] for line in heading), *rows])
-    return "the bill of materials" if bill else "a table of points to loft the whole panels by"
+    return "the bill of materials and the list of parts" if bill else "a table of points to loft the whole panels by"
 
 
-def _write_drawing(path: Path, plan: Plan, unit: str, warnings: Sequence[str]) -> str:
+def _write_drawing(path: Path, plan: Plan, unit: str, warnings: Sequence[str], version: str) -> str:
     rule = Rule.for_unit(unit)
     drawing = cutting_drawing(plan, rule)
     drawing.title = f"Panels: {plan.layout.hull.name or 'hull'}"
     drawing.add_heading([panel_book.summary(plan, rule), *panel_book.advice(plan, rule)], warnings, 0.035)
-    if path.suffix.lower() == ".svg":
-        write_svg(path, drawing)
-    else:
-        from kayak_mdo.formats.plans.paper.dxf import write_dxf
-
-        write_dxf(path, drawing, unit)
-    return "the whole panels, and the parts nested for cutting"
+    return f"the whole panels, and the parts nested for cutting{write_drawing(path, drawing, unit, version)}"

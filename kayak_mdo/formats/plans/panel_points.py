@@ -10,7 +10,7 @@ from kayak_mdo.core.dual import Array
 from kayak_mdo.formats.plans.paper.drawing import Rule
 from kayak_mdo.formats.tabular.lengths import NAMES
 from kayak_mdo.formats.writing.offsets import written
-from kayak_mdo.plywood.cutting.plan import Plan
+from kayak_mdo.plywood.plan import Plan
 from kayak_mdo.plywood.seams import unit as unit_vectors
 
 _MOST_SAG = 0.0015

@@ -14,7 +14,7 @@ from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.cutting.joints import Joinery
 from kayak_mdo.plywood.cutting.nesting import nest
 from kayak_mdo.plywood.cutting.parts import Part
-from kayak_mdo.plywood.cutting.plan import make_plan
+from kayak_mdo.plywood.plan import make_plan
 from kayak_mdo.plywood.layout import Layout
 
 

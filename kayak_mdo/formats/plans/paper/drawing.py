@@ -43,7 +43,7 @@ class Circle(NamedTuple):
 
 
 class Text(NamedTuple):
-    """`place` is the start of the baseline, or its middle if `centred`. `height` is a capital's."""
+    """`place` is the start of the baseline, its middle if `centred`, or its end. `height` is a capital's."""
 
     layer: Layer
     place: Array
@@ -51,6 +51,12 @@ class Text(NamedTuple):
     height: float
     centred: bool = False
     upright: bool = False
+    ends_here: bool = False
+
+    @property
+    def behind(self) -> float:
+        """The share of its length that lies before its `place`."""
+        return 1.0 if self.ends_here else 0.5 * self.centred
 
 
 LETTER_WIDTH = 0.85
@@ -75,6 +81,14 @@ class Rule:
 
     def brief(self, metres: float) -> str:
         return f"{round(metres / 0.0254, 1):g} in" if self.imperial else f"{metres * 1000:.0f} mm"
+
+    def boat(self, metres: float) -> str:
+        """The length of a boat, or a person's height."""
+        feet, inches = divmod(round(metres / 0.0254), 12)
+        return f"{feet} ft {inches} in" if self.imperial else f"{metres:.2f} m"
+
+    def mass(self, kilograms: float, decimals: int = 1) -> str:
+        return f"{kilograms / 0.45359237:.0f} lb" if self.imperial else f"{kilograms:.{decimals}f} kg"
 
     @property
     def scale_bar(self) -> tuple[Array, str]:
@@ -103,7 +117,7 @@ class Drawing:
         corners = [line.points for line in self.lines]
         for text in self.texts * with_text:
             width = LETTER_WIDTH * text.height * len(text.text)
-            box = np.array([[0, 0], [width, text.height]]) - [width / 2 * text.centred, 0]
+            box = np.array([[0, 0], [width, text.height]]) - [width * text.behind, 0]
             corners.append(text.place + (box[:, ::-1] * [-1, 1] if text.upright else box))
         return np.array([np.vstack(corners).min(axis=0), np.vstack(corners).max(axis=0)])
 

@@ -15,6 +15,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.formats.plans.paper import lettering
 from kayak_mdo.formats.plans.paper.drawing import WARNINGS, Drawing, Layer, Rule
 from kayak_mdo.formats.plans.paper.tiling import FOOTER, MARGIN, OVERLAP, PAPERS, Tiling
 
@@ -49,10 +50,29 @@ class Book:
         self.canvas = Canvas(str(path), tuple(self.size * mm), initialFontName=_PLAIN, invariant=True)
         self.canvas.setTitle(title)
         self.canvas.setCreator("kayak_mdo")
-        self.top = self.size[1] - _SIDE
+        self.top, self._lettered_forms = self.size[1] - _SIDE, dict[str, str]()
         self.paragraph(title, 14, _BOLD)
+        if not lettering.is_simple(title, _BOLD) and lettering.missing_letters(title):
+            self.paragraph("No font on this computer has some letters of that name, so their numbers stand in.", 8)
         for warning in warnings:
             self.paragraph(f"Warning: {warning}", font=_BOLD, colour=WARNINGS.colour)
+
+    def heading(self, text: str, room: float = 20) -> None:
+        """It starts a new page unless this much can follow it."""
+        self._keep_together(room + 10)
+        self.top -= 2
+        self.paragraph(text, 11, _BOLD)
+
+    def terms(self, rows: Sequence[tuple[str, str]]) -> None:
+        """Each a term in bold, and beside it as many lines as its text takes."""
+        indent = max(pdfmetrics.stringWidth(term, _BOLD, 8.5) for term, _ in rows) / mm + 4
+        for term, text in rows:
+            for number, row in enumerate(simpleSplit(text, _PLAIN, 8.5, (self.size[0] - 2 * _SIDE - indent) * mm)):
+                baseline = self._take(4.0)
+                self._text((_SIDE, baseline), "" if number else term, 8.5, _BOLD)
+                self._text((_SIDE + indent, baseline), row, 8.5)
+            self.top -= 0.7
+        self.top -= 2
 
     def paragraph(self, text: str, size: float = 9, font: str = _PLAIN, colour: str = "#000000") -> None:
         for row in simpleSplit(text, font, size, (self.size[0] - 2 * _SIDE) * mm):
@@ -61,9 +81,7 @@ class Book:
 
     def table(self, rows: Sequence[Sequence[str]], title: str = "") -> None:
         """The first row is the header."""
-        self._keep_together(5 * min(len(rows), 12) + 10)
-        self.top -= 2
-        self.paragraph(title, 11, _BOLD)
+        self.heading(title, 5 * min(len(rows), 12))
         widths = np.max(
             [[pdfmetrics.stringWidth(cell, _BOLD, 8) / mm + 3 for cell in row] for row in rows], axis=0
         )
@@ -74,14 +92,15 @@ class Book:
                 self._text((left, baseline), cell, 8 * min(fit, 1), _PLAIN if number else _BOLD)
         self.top -= 3
 
-    def picture(self, drawing: Drawing, title: str = "") -> None:
-        """Shrunk to fit the page."""
+    def picture(self, drawing: Drawing, title: str = "", text: str = "", tallest: float = np.inf) -> None:
+        """Shrunk to fit the page, under its title and any text."""
         low, high = drawing.bounds()
-        scale = float(min((self.size - 2 * _SIDE - [0, FOOTER + 15]) / (high - low)))
-        self._keep_together(scale * (high - low)[1] + 14)
-        self.top -= 2
-        self.paragraph(title or drawing.title, 11, _BOLD)
-        corner = np.array([_SIDE, self._take(scale * (high - low)[1])])
+        room = np.minimum(self.size - 2 * _SIDE - [0, FOOTER + 15], [np.inf, tallest])
+        scale = float(min(room / (high - low)))
+        width, height = scale * (high - low)
+        self.heading(title or drawing.title, height + 4 + 4.4 * len(simpleSplit(text, _PLAIN, 9, room[0] * mm)))
+        self.paragraph(text)
+        corner = np.array([_SIDE + (room[0] - width) / 2, self._take(height)])
         self._draw(Drawing().add(drawing, corner - scale * low, scale), weight=0.5)
         self.top -= 4
 
@@ -172,7 +191,7 @@ class Book:
                 canvas.translate(*(text.place * mm))
                 canvas.rotate(90 * text.upright)
                 size = text.height * mm / _CAPITAL
-                left = -pdfmetrics.stringWidth(text.text, _PLAIN, size) / mm / 2 * text.centred
+                left = -pdfmetrics.stringWidth(text.text, _PLAIN, size) / mm * text.behind
                 self._text((left, 0), text.text, size, colour=text.layer.colour)
                 canvas.restoreState()
 
@@ -191,11 +210,36 @@ class Book:
             path.close()
         if layer.fill:
             self.canvas.setFillColor(layer.fill)
-        self.canvas.drawPath(path, fill=bool(layer.fill))
+        self.canvas.drawPath(path, stroke=bool(layer.weight), fill=bool(layer.fill))
 
     def _text(
         self, place: tuple[float, float], text: str, size: float, font: str = _PLAIN, colour: str = "#000000"
     ) -> None:
-        self.canvas.setFont(font, size)
         self.canvas.setFillColor(colour)
+        if not lettering.is_simple(text, font):
+            self._lettered(np.array(place), text, size)
+            font = lettering.blank_font(text)
+        self.canvas.setFont(font, size)
         self.canvas.drawString(place[0] * mm, place[1] * mm, text)
+
+    def _lettered(self, place: Array, text: str, size: float) -> None:
+        """As outlines, which are drawn once for the whole book. Wide letters shrink to keep within the page."""
+        outlines = lettering.outlines(text)
+        if not outlines:
+            return
+        if text not in self._lettered_forms:
+            self._lettered_forms[text] = f"text{len(self._lettered_forms)}"
+            self.canvas.beginForm(self._lettered_forms[text], -lettering.EM, -lettering.EM, 300 * lettering.EM, 2 * lettering.EM)
+            path = self.canvas.beginPath()
+            for first, *rest in outlines:
+                path.moveTo(*first)
+                for point in rest:
+                    path.lineTo(*point)
+                path.close()
+            self.canvas.drawPath(path, stroke=0, fill=1, fillMode=1)
+            self.canvas.endForm()
+        scale = min(size / lettering.EM, (self.size[0] - MARGIN - place[0]) * mm / np.vstack(outlines)[:, 0].max())
+        self.canvas.saveState()
+        self.canvas.transform(scale, 0, 0, scale, *(place * mm))
+        self.canvas.doForm(self._lettered_forms[text])
+        self.canvas.restoreState()

@@ -13,7 +13,7 @@ from kayak_mdo.hull.components import deck_variables
 from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.bending import MOST_STRAIN, WITH_CARE
 from kayak_mdo.plywood.cutting.joints import Joinery
-from kayak_mdo.plywood.cutting.marking import STATION_SPACING, marked_panels
+from kayak_mdo.plywood.marking import STATION_SPACING, marked_panels
 from kayak_mdo.plywood.cutting.nesting import nest
 from kayak_mdo.plywood.cutting.parts import Part
 from kayak_mdo.plywood.cutting.stitches import stitch_holes
