@@ -17,18 +17,23 @@ from kayak_mdo.plywood.bending import WITH_CARE
 from kayak_mdo.plywood.cells import Cells, magnitude
 from kayak_mdo.plywood.plan import Plan, make_plan
 from kayak_mdo.plywood.cutting.unfolding import unfold
-from kayak_mdo.plywood.layout import Layout, usual_bulkheads
+from kayak_mdo.plywood.layout import Layout
 from kayak_mdo.plywood.materials import bill_table, materials
-from kayak_mdo.plywood.takeoff import take_off
+from kayak_mdo.plywood.takeoff import Interior, take_off
 from kayak_mdo.plywood.thicknesses import THICKNESS
-from kayak_mdo.structure.variables import MEAN_THICKNESS
+from kayak_mdo.structure.variables import FRAME_SPACING, THWART_SPACING
+from kayak_mdo.plywood.source import BOTTOM_TWIST
+from kayak_mdo.hull.variables import SECOND_COCKPIT
+from kayak_mdo.interior.bulkheads import AFT_BULKHEAD, FORWARD_BULKHEAD
+from kayak_mdo.interior.people import by_name, crew_inputs
+from kayak_mdo.paddle.crew import members
 
 SHEETS = Variable("plywood:sheets", None, "Sheets of plywood to be had", 3.0, (1, 200), integer=True)
 YIELD = Variable(
     "plywood:yield", None, "Share of a sheet that nested parts are taken to cover", 0.6, (0.1, 1)
 )
 SHEETS_USED = Variable(
-    "plywood:sheets_used", None, "Share of those sheets that the panels take, at that yield"
+    "plywood:sheets_used", None, "Estimate of the share of those sheets that the panels take; the nesting decides"
 )
 SHEETS_CUT = Variable("plywood:sheets_cut", None, "Sheets that the parts are nested on")
 COST = Variable("plywood:cost", None, "Cost of the materials")
@@ -40,41 +45,54 @@ _BLUR = 0.05
 
 
 class PlywoodMass(DeckComponent):
-    """The mass of the bill of materials. The design that is reported is also unfolded and nested.
+    """The mass of the bill of materials. The design that is reported is also fitted out, unfolded and nested.
 
-    Where the structure is `judged`, bottom, sides and deck may differ, and the wood has their mean thickness.
+    Where the structure is `judged`, bottom, sides and deck each have their own thickness.
     """
 
     outputs = (*HullMass.outputs, SHEETS_USED)
 
-    def __init__(self, grid: Hull, varies: bool = False, judged: bool = False) -> None:
-        self.source_grid, self.layout, self.judged = grid, Layout.of(grid), judged
-        settings = (THICKNESS if one is v.THICKNESS else one for one in v.SETTINGS.values())
-        self.extra_inputs = (SHEETS, YIELD, *settings, *([MEAN_THICKNESS] if judged else []))
+    def __init__(self, grid: Hull, varies: bool = False, judged: bool = False, crew: int = 1) -> None:
+        self.source_grid, self.layout, self.judged, self.crew = grid, Layout.of(grid), judged, crew
+        self.spacing = FRAME_SPACING if self.layout.decked else THWART_SPACING
+        self.seats = [member.seat_height for member in members(crew)]
+        self.extra_inputs = (
+            *(SHEETS, YIELD, AFT_BULKHEAD, FORWARD_BULKHEAD, self.spacing, *self.seats),
+            *(THICKNESS if one is v.THICKNESS else one for one in v.SETTINGS.values()),
+            *(v.ZONES if judged else ()),
+            *(SECOND_COCKPIT if crew > 1 and varies else ()),
+        )
         super().__init__(self.layout.hull, varies)
         self._planned: tuple[object, Plan | str] = (None, "")
 
-    def measure(
-        self, hull: Hull, cockpit: Sequence[Number], sheets: Number, share: Number, *settings: Number
-    ) -> Sequence[Number]:
-        shop = dict(zip(v.SETTINGS.values(), settings, strict=False))
-        if self.judged:
-            shop[v.THICKNESS] = settings[-1]
-        takeoff = take_off(self.layout, hull, cockpit, usual_bulkheads(cockpit[0], cockpit[1], hull.length))
-        mass = sum(item.mass for item in materials(takeoff, sheets, shop))
+    def measure(self, hull: Hull, cockpit: Sequence[Number], *arguments: Number) -> Sequence[Number]:
+        values = by_name(self.extra_inputs, arguments)
+        shop, openings = v.shop_in(values), [cockpit] if real(cockpit[1]) > real(cockpit[0]) else []
+        aft, forward = (values.get(end.name, 0.5) for end in SECOND_COCKPIT)
+        if real(forward) > real(aft):
+            openings.append([aft, forward, *cockpit[2:]])
+        bulkheads = [values[AFT_BULKHEAD.name], values[FORWARD_BULKHEAD.name]]
+        if real(cockpit[3]) > 0:  # A bulkhead closes each end of a well.
+            bulkheads = [end for opening in openings for end in opening[:2]]
+        heights = [values[seat.name] for seat in self.seats]
+        interior = Interior(openings, bulkheads, heights, values[self.spacing.name])
+        takeoff = take_off(self.layout, hull, interior, v.thicknesses_in(shop))
+        mass = sum(item.mass for item in materials(takeoff, values[SHEETS.name], shop))
         shell, deck, height = skin(hull, cockpit)
-        room = share * sheets * shop[v.SHEET_LENGTH] * shop[v.SHEET_WIDTH]
-        return shell, deck, mass, height, takeoff.area / room
+        room = values[YIELD.name] * values[SHEETS.name] * shop[v.SHEET_LENGTH] * shop[v.SHEET_WIDTH]
+        return shell, deck, mass, height, takeoff.sheeted / room
 
     def _plan(self, values: Values) -> Plan | str:
         """The plan, or why there is none."""
         # As it is saved, so that an export of the result gives this very plan.
         saved, shop = hull_in(values, self.source_grid).to_dict(), v.shop_in(values)
-        if (saved, shop) != self._planned[0]:
+        people = [float(values[one.name]) for one in (*crew_inputs(self.crew), *self.inputs[4:]) if one.name in values]
+        if (saved, shop, people) != self._planned[0]:
             try:
-                self._planned = (saved, shop), make_plan(Layout.of(Hull.from_dict(saved)), shop)
+                plan: Plan | str = make_plan(Layout.of(Hull.from_dict(saved), values=values), shop)
             except InputError as error:
-                self._planned = (saved, shop), f"The panels cannot be drawn. {error}"
+                plan = f"The panels cannot be drawn. {error}"
+            self._planned = (saved, shop, people), plan
         return self._planned[1]
 
     def faults(self, values: Values) -> Iterator[str]:
@@ -82,15 +100,15 @@ class PlywoodMass(DeckComponent):
         if isinstance(plan, str):
             yield plan
             return
+        cure = f"Set a smaller {v.THICKNESS.name}"
+        cure += f" or {BOTTOM_TWIST.name}" if BOTTOM_TWIST.name in values else ""
         for panel in plan.panels:
             if panel.bending and panel.bending.used.max() > WITH_CARE:
-                yield f"{panel.name} cannot be bent in this plywood. Set a smaller {v.THICKNESS.name}."
-        # Past 1, the limit on the estimate has its own say.
-        if len(plan.sheets) > values[SHEETS.name] and values[SHEETS_USED.name] < 1.001:
+                yield f"{panel.name} cannot be bent in this plywood. {cure}."
+        if len(plan.sheets) > values[SHEETS.name]:
             yield (
                 f"The parts nest on {len(plan.sheets)} sheets, not {values[SHEETS.name]:.0f}. Allow more "
-                f"{SHEETS.name}, or set {YIELD.name} below "
-                f"{values[YIELD.name] * values[SHEETS_USED.name]:.2f}."
+                f"{SHEETS.name}, or make the boat shorter."
             )
 
     def warnings(self, values: Values) -> Iterator[str]:
@@ -106,7 +124,7 @@ class PlywoodMass(DeckComponent):
         yield from (Reading(SHEETS_CUT, len(plan.sheets)), Reading(COST, cost))
         yield Note(
             f"Its {sum(map(len, plan.sheets))} parts nest on {len(plan.sheets)} sheets. To cut them, "
-            "export this result with --panels."
+            f"export this result with --panels. Weighed one by one, they make a boat of {plan.mass:.1f} kg."
         )
         yield from (bill_table(plan.bill), plan.panel_table(), _sheets_chart(plan))
 

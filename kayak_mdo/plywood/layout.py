@@ -60,7 +60,7 @@ class Layout:
         values: Values | None = None,
     ) -> "Layout":
         """With the usual choice for each thing that is not given. `values` are a result's, or settings."""
-        values = dict(values or {})
+        values = {name: value for name, value in (values or {}).items() if np.ndim(value) == 0}
         decked = _is_decked(hull, values) if decked is None else decked
         is_paddled = np.all(np.array([hull.length, hull.beam, hull.depth]) <= _LARGEST_PADDLED)
         is_paddled &= hull.length > _SHORTEST_KAYAK or hull.cockpit is not None

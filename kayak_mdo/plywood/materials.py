@@ -42,10 +42,8 @@ class Takeoff(NamedTuple):
     plywood: Number
     timber: Number
     seats: int
-
-    @property
-    def area(self) -> Number:
-        return self.hull_area + self.deck_area + self.inner_area
+    sheeted: Number
+    """The area of the panels and the bulkheads, which take up the sheets. Small parts come from the offcuts."""
 
 
 class Material(NamedTuple):

@@ -45,6 +45,29 @@ BOTTOM_TWIST = Variable(
     (0, 0.85),
     label="Twist of the bottom at the stems",
 )
+STERN_DECK, BOW_DECK = (
+    Variable(f"hull:{end}_deck", "m", f"Length of the deck over a canoe's sealed {end}", 0.55, (0, 3))
+    for end in ("stern", "bow")
+)
+_LINES = (
+    v.LENGTH.but(default=4.3),
+    v.BEAM.but(default=0.6),
+    v.DEPTH.but(default=0.24),
+    v.WIDEST_AT,
+    v.DEADRISE.but(default=10.0),
+    v.FLARE.but(default=14.0, valid=(1, 45)),
+    BILGE_SHARE,
+    *(v.BOW_FULLNESS, v.STERN_FULLNESS),
+    *(rocker.but(default=0.04) for rocker in (v.BOW_ROCKER, v.STERN_ROCKER)),
+    *(height.but(default=0.05) for height in (v.BOW_HEIGHT, v.STERN_HEIGHT)),
+)
+_DECK = (
+    DECK_RIDGE,
+    v.COCKPIT_LENGTH.but(default=COCKPIT_LENGTH),
+    v.COCKPIT_WIDTH.but(default=COCKPIT_BREADTH),
+    v.SEAT_POSITION,
+    v.COCKPIT_FLOOR,
+)
 _TWISTS = (
     v.BOW_RAKE.but(default=35.0, valid=(3, 65)),
     v.STERN_RAKE.but(default=25.0, valid=(3, 65)),
@@ -52,6 +75,8 @@ _TWISTS = (
 )
 _CHINE_LIFT = 0.8
 """At a twist of 1, the chine would rise towards each stem by this share of the depth. It is set by eye."""
+_STEM_SHARE = 0.7
+"""The rake is held between the stem's head and a point this share of the depth below it."""
 _DEGREE = np.pi / 180
 _STATIONS = station_fractions()
 _ROCKER_POWER = 2.5
@@ -61,98 +86,63 @@ _ROCKER_POWER = 2.5
 class PlywoodHull(Component):
     """A double-ended hull with this many chines a side, and a ridged deck with a cockpit around the seat.
 
-    A `twisted` one also reads `hull:bow_rake`, `hull:stern_rake` and `hull:bottom_twist`.
+    A `twisted` one also reads `hull:bow_rake`, `hull:stern_rake` and `hull:bottom_twist`. One that is not
+    `decked` is a canoe, which is open between `hull:stern_deck` and `hull:bow_deck`.
     """
 
-    inputs: Sequence[Variable] = (
-        v.LENGTH.but(default=4.3),
-        v.BEAM.but(default=0.6),
-        v.DEPTH.but(default=0.24),
-        v.WIDEST_AT,
-        v.DEADRISE.but(default=10.0),
-        v.FLARE.but(default=14.0, valid=(1, 45)),
-        BILGE_SHARE,
-        *(v.BOW_FULLNESS, v.STERN_FULLNESS),
-        *(rocker.but(default=0.04) for rocker in (v.BOW_ROCKER, v.STERN_ROCKER)),
-        *(height.but(default=0.05) for height in (v.BOW_HEIGHT, v.STERN_HEIGHT)),
-        DECK_RIDGE,
-        v.COCKPIT_LENGTH.but(default=COCKPIT_LENGTH),
-        v.COCKPIT_WIDTH.but(default=COCKPIT_BREADTH),
-        v.SEAT_POSITION,
-        v.COCKPIT_FLOOR,
-    )
-
-    def __init__(self, chines: int = 1, *, twisted: bool = False) -> None:
+    def __init__(self, chines: int = 1, *, twisted: bool = False, decked: bool = True) -> None:
         super().__init__()
         if chines not in range(1, MOST_CHINES + 1):
             raise InputError(f"A plywood hull has 1 to {MOST_CHINES} chines a side, not {chines}.")
-        self.chines = int(chines)
-        if twisted:
-            self.inputs = (*self.inputs, *_TWISTS)
-        self.grid = self.hull(*(variable.default for variable in self.inputs))
+        self.chines, self.twisted, self.decked = int(chines), twisted, decked
+        self.inputs = (*_LINES, *(_DECK if decked else (STERN_DECK, BOW_DECK)), *(_TWISTS if twisted else ()))
+        self.grid = self.hull()
         self.outputs = (*surface_variables(self.grid), *deck_variables(self.grid))
 
     def hull(self, *values: float) -> Hull:
-        """The hull for these values of the inputs."""
+        """The hull for these values of the inputs. Any that are left off the end have their defaults."""
+        values = (*values, *(variable.default for variable in self.inputs[len(values) :]))
         y, z, rises, cockpit = self.evaluate(*values)
         hull = Hull(values[0] * _STATIONS, y, z, deck=Deck(0 * rises, rises))
         return replace(hull, cockpit=cockpit_of(hull, cockpit))
 
-    def evaluate(
-        self,
-        length: Number,
-        beam: Number,
-        depth: Number,
-        widest: Number,
-        deadrise: Number,
-        flare: Number,
-        bilge: Number,
-        bow_fullness: Number,
-        stern_fullness: Number,
-        bow_rocker: Number,
-        stern_rocker: Number,
-        bow_height: Number,
-        stern_height: Number,
-        ridge: Number,
-        cockpit_length: Number,
-        cockpit_width: Number,
-        seat: Number,
-        floor: Number = 0.0,
-        *twists: Number,
-    ) -> Sequence[Number]:
-        def at_ends(bow: Number, stern: Number) -> Number:
-            return np.where(real(widest) < _STATIONS, bow, stern)
+    def evaluate(self, *values: Number) -> Sequence[Number]:
+        size = {one.name.removeprefix("hull:"): value for one, value in zip(self.inputs, values, strict=True)}
+        length, beam, depth, widest = size["length"], size["beam"], size["depth"], size["widest_at"]
+
+        def at_ends(name: str) -> Number:
+            return np.where(real(widest) < _STATIONS, size[f"bow_{name}"], size[f"stern_{name}"])
 
         def half_breadth(away: Number) -> Number:
-            return beam / 2 * (1 - away ** at_ends(bow_fullness, stern_fullness))
+            return beam / 2 * (1 - away ** at_ends("fullness"))
 
         # The squared distance from the widest section: 1 at each end, and never 0, so that it takes powers.
-        away = maximum(((_STATIONS - widest) / at_ends(1 - widest, widest)) ** 2, 1e-30)
+        to_end = np.where(real(widest) < _STATIONS, 1 - widest, widest)
+        away = maximum(((_STATIONS - widest) / to_end) ** 2, 1e-30)
         sheer_y = half_breadth(away) * ((_STATIONS > 0) & (_STATIONS < 1))
-        sheer_rise = at_ends(bow_height, stern_height)
-        sheer_z = depth + sheer_rise * away
-        keel = at_ends(bow_rocker, stern_rocker) * away ** (_ROCKER_POWER / 2)
-        bottom, side = deadrise * _DEGREE, (90 - flare) * _DEGREE
-        if twists:
-            bow_rake, stern_rake, twist = twists
+        sheer_z = depth + at_ends("height") * away
+        keel = at_ends("rocker") * away ** (_ROCKER_POWER / 2)
+        bottom, flare = size["deadrise"] * _DEGREE, size["flare"] * _DEGREE
+        if self.twisted:
             # The side must meet the centreline on the raked stem, at about the height of the chine's end.
-            drop = 0.7 * depth
-            setback = drop * np.tan(at_ends(bow_rake, stern_rake) * _DEGREE)
-            on_stem = (1 - setback / (length * at_ends(1 - widest, widest))) ** 2
-            end_slope = half_breadth(on_stem) / (drop - sheer_rise * (1 - on_stem))
-            slope = np.tan(flare * _DEGREE)
-            slope = slope + (end_slope - slope) * minimum(away / on_stem, 1.0) ** 2
-            side = np.pi / 2 - np.arctan(slope)
+            drop, twist = _STEM_SHARE * depth, size["bottom_twist"]
+            on_stem = (1 - drop * np.tan(at_ends("rake") * _DEGREE) / (length * to_end)) ** 2
+            at_stem = half_breadth(on_stem) / (drop - at_ends("height") * (1 - on_stem))
+            flare = np.arctan(np.tan(flare) + (at_stem - np.tan(flare)) * minimum(away / on_stem, 1.0) ** 2)
             lift = _CHINE_LIFT * twist * depth * away**2
-            bottom, forefoot = _twisted_bottom(sheer_y, sheer_z - keel, bottom, side, lift, twist)
+            bottom, forefoot = _twisted_bottom(sheer_y, sheer_z - keel, bottom, np.pi / 2 - flare, lift, twist)
             keel = keel + forefoot
-        y, z = _seams(sheer_y, sheer_z, keel, bottom, side, bilge, self.chines)
+        y, z = _seams(sheer_y, sheer_z, keel, bottom, np.pi / 2 - flare, size["bilge_share"], self.chines)
 
-        sizes = Shape(
-            length, beam, depth, cockpit_length=cockpit_length, cockpit_width=cockpit_width, cockpit_floor=floor
-        )
+        if self.decked:
+            opening = {name: size[name] for name in ("cockpit_length", "cockpit_width", "cockpit_floor")}
+            ridge, cockpit = size["deck_ridge"], cockpit_sizes(Shape(length, beam, depth, **opening), size["seat:position"])
+        else:
+            ridge, cockpit = 0 * beam, [size["stern_deck"] / length, 1 - size["bow_deck"] / length, beam, 0 * beam]
+            if real(cockpit[1] - cockpit[0]) <= 0.5:
+                raise Impossible(f"{STERN_DECK.name} and {BOW_DECK.name} cover half the boat. Shorten them.")
         rises = (2 * ridge / beam * sheer_y)[:, None]
-        return straight_between(y), straight_between(z), rises, np.stack(cockpit_sizes(sizes, seat))
+        return straight_between(y), straight_between(z), rises, np.stack(cockpit)
 
 
 def _twisted_bottom(

@@ -42,6 +42,7 @@ class Interior(NamedTuple):
 def take_off(layout: Layout, hull: Hull, interior: Interior, plies: Sequence[Number]) -> Takeoff:
     """Of a hull on the layout's grid, with these thicknesses of bottom, side and deck."""
     lines, (_, side, deck) = _Lines(layout, hull), plies
+    interior = interior._replace(bulkheads=[at for at in interior.bulkheads if 0 < real(at) < 1])
     zones = layout.zones()
     areas = [lines.cells.total(lines.area * (zones == zone)) for zone in range(3)]
     areas[1] = areas[1] + lines.cells.total(lines.transoms)
@@ -67,6 +68,7 @@ def take_off(layout: Layout, hull: Hull, interior: Interior, plies: Sequence[Num
         plywood=skin + (bulkheads + parts) * side,
         timber=timber,
         seats=len(interior.seat_heights),
+        sheeted=sum(areas) - opening + bulkheads,
     )
 
 
