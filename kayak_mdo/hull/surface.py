@@ -13,6 +13,8 @@ from kayak_mdo.core.files import VERSION_KEY
 from kayak_mdo.hull.deck import RIM_EXPONENT, Cockpit, Deck
 
 FORMAT = 1
+BELLY_BETWEEN_CHINES = 0.08
+"""A section that bows by more than this share of the distance between two marked chines is round."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,7 @@ class Hull:
     deck: Deck | None = field(default=None, kw_only=True)
     cockpit: Cockpit | None = field(default=None, kw_only=True)
     second_cockpit: Cockpit | None = field(default=None, kw_only=True)
+    marked_chines: tuple[int, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         if self.y.ndim != 2 or self.y.shape != self.z.shape or self.x.shape != self.y.shape[:1]:
@@ -79,7 +82,9 @@ class Hull:
         return np.column_stack(self.offsets_at(x))
 
     def chines(self) -> list[int]:
-        """The columns at which most sections of the middle body turn a sharp corner."""
+        """The columns that its file marked as chines, or else those at which the middle body turns a corner."""
+        if self.marked_chines:
+            return list(self.marked_chines)
         middle = np.abs(self.stations - 0.5) <= 0.25
         middle[np.argmin(np.abs(self.stations - 0.5))] = True
         turns = np.zeros(self.y[middle].shape)
@@ -146,7 +151,8 @@ class Hull:
 
         deck = self.deck and Deck(halve(self.deck.across), halve(self.deck.rise))
         y, z = (halve(halve(grid).T).T for grid in (self.y, self.z))
-        return replace(self, x=halve(self.x), y=y, z=z, deck=deck)
+        marked = tuple(2 * column for column in self.marked_chines)
+        return replace(self, x=halve(self.x), y=y, z=z, deck=deck, marked_chines=marked)
 
     def trace(self, value: Any, gradient: Callable[[], tuple[Array, Array]]) -> Number:
         """A quantity worked out from this hull. `gradient` gives its derivatives by `y` and by `z`.
@@ -181,8 +187,9 @@ class Hull:
             "second_cockpit": self.second_cockpit,
         }
         above = {name: part.to_dict() for name, part in parts.items() if part}
+        marked = {"chines": list(self.marked_chines)} if self.marked_chines else {}
         stamp = {"format": FORMAT, VERSION_KEY: __version__}
-        return {**stamp, "name": self.name, "unit": "m", "waterline": waterline, **grids, **above}
+        return {**stamp, "name": self.name, "unit": "m", "waterline": waterline, **grids, **above, **marked}
 
     @classmethod
     def from_dict(cls, content: Mapping[str, Any]) -> "Hull":
@@ -203,7 +210,10 @@ class Hull:
             raise InputError("A hull needs two or more stations and points, all finite numbers.")
         if x[0] != 0 or (np.diff(x) <= 0).any() or (y < 0).any():
             raise InputError("A hull's stations must rise from 0, and no half-breadth may be negative.")
-        return hull
+        chines = content.get("chines", [])
+        if not isinstance(chines, list) or chines != [at for at in range(1, y.shape[1] - 1) if at in chines]:
+            raise InputError("A hull's 'chines' must be a rising list of its columns, between keel and sheer.")
+        return replace(hull, marked_chines=tuple(map(int, chines)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -58,7 +58,7 @@ def fit_chines(hull: Hull, chines: int) -> ChineFit:
     y, z = fit.seams(angles, brentq(excess, -_DEEPEST_CUT, _DEEPEST_CUT) if can_match else found.x[-1])
     old, new = (shapely.linestrings(np.stack(grids, axis=-1)) for grids in ((hull.y, hull.z), (y, z)))
     gaps = shapely.hausdorff_distance(old, new)
-    fitted = replace(hull, y=straight_between(y), z=straight_between(z - z.min()))
+    fitted = replace(hull, y=straight_between(y), z=straight_between(z - z.min()), marked_chines=())
     return ChineFit(fitted, float(gaps[abs(hull.stations - 0.5) <= 0.4].max(initial=0.0)))
 
 

@@ -32,7 +32,7 @@ class Skeleton:
     `joined` is "straight" or "fair" where the kind of table settles how a section's points are joined.
     `outliers` lie on no station, as a stem's points do. `deck` lines run along the hull, inside the sheer.
     An `underwater` hull stops at its waterline, and its beam is scaled to displace `fitted_volume`.
-    `transom` says that the file speaks of one.
+    `transom` says that the file speaks of one, and `creases` are the edges that it marks as sharp.
 
     The evidence: `given` points and their `lines` in the file, a mesh's `box` (length, beam, height), a
     solid mesh's `volume`, and the `stated` particulars.
@@ -48,6 +48,7 @@ class Skeleton:
     underwater: bool = False
     fitted_volume: float | None = None
     transom: bool = False
+    creases: Array | None = None
     box: Array | None = None
     volume: float | None = None
     stated: Stated = field(default_factory=Stated)
@@ -59,6 +60,7 @@ class Skeleton:
             given=self.given * factor,
             outliers=self.outliers * factor,
             deck=[line * factor for line in self.deck],
+            creases=None if self.creases is None else self.creases * factor,
             box=None if self.box is None else self.box * factor,
             volume=self.volume and self.volume * factor**3,
         )

@@ -15,6 +15,7 @@ import shapely
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.polylines import distances_along
+from kayak_mdo.hull.surface import BELLY_BETWEEN_CHINES
 from kayak_mdo.plywood.bending import Bending
 from kayak_mdo.plywood.cutting.ends import Transom, with_transoms, with_true_tips, without_slivers
 from kayak_mdo.plywood.cutting.placement import Placement
@@ -107,6 +108,8 @@ def _skin(
 
     thicknesses = np.array(plies)[layout.zones()]
     strakes, departures = [], []
+    # A hull whose file marks its chines was meant for flat panels, so it is allowed more.
+    most_belly = BELLY_BETWEEN_CHINES if layout.hull.marked_chines else _ROUND
     for index, (low, high) in enumerate(pairwise(columns)):
         drawn, (lower, upper) = grid[:, low : high + 1], seams[index : index + 2]
         for run in runs_between(lower, upper):
@@ -115,7 +118,7 @@ def _skin(
             else:
                 strake = ruled_strake(lower, upper, run, drawn[[0, -1]], thicknesses[index])
             strakes.append((index, strake))
-            departures.append(_departure(strake, drawn, may_be_round=index >= sheer))
+            departures.append(_departure(strake, drawn, np.inf if index >= sheer else most_belly))
 
     # Panels of two thicknesses meet at the mean of their middles, so that their edges are of one length.
     at_seams = np.convolve(np.pad(thicknesses, 1, mode="edge"), [0.5, 0.5], "valid")
@@ -155,7 +158,7 @@ def _round_hull(evidence: str) -> InputError:
     )
 
 
-def _departure(strake: Strake, drawn: Array, may_be_round: bool) -> float:
+def _departure(strake: Strake, drawn: Array, most_belly: float) -> float:
     """How far the drawn sections lie from the ruled surface. Raises if they are round."""
     surface, gaps, roundness = strake.flattened(), [0.0], []
     widths = np.linalg.norm(drawn[:, -1] - drawn[:, 0], axis=1)
@@ -169,7 +172,7 @@ def _departure(strake: Strake, drawn: Array, may_be_round: bool) -> float:
             gaps.append(shapely.distance(along, shapely.linestrings(built)).max())
             if width > widths.max() / 2:
                 roundness.append((min(gaps[-1], line.hausdorff_distance(chord)) / width, gaps[-1]))
-    if not may_be_round and roundness and np.median([share for share, _ in roundness]) > _ROUND:
+    if roundness and np.median([share for share, _ in roundness]) > most_belly:
         raise _round_hull(f"a bent sheet would miss its sections by {1000 * max(gaps):.0f} mm")
     return max(gaps)
 

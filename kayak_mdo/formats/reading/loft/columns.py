@@ -15,6 +15,8 @@ from kayak_mdo.formats.reading.skeleton import Section
 
 POINTS = 49
 MOST_CHINES = 10
+_NEAR_SHEER = 0.9
+"""As a share of the girth."""
 
 
 def girth_shares(points: Array, stretch: bool = True) -> Array:
@@ -36,10 +38,13 @@ def resampled(points: Array, count: int) -> Array:
     return points_at(points, along, wanted)
 
 
-def into_columns(sections: list[Section]) -> tuple[Array, list[int]]:
-    """The sections with equal numbers of points, and the columns of the keel, each chine and the sheer."""
+def into_columns(sections: list[Section], marked: bool = False) -> tuple[Array, list[int]]:
+    """The sections with equal numbers of points, and the columns of the keel, each chine and the sheer.
+
+    Corners that are `marked` on a surface are sure, so a chine that runs only part of the length counts too.
+    """
     fractions = [girth_shares(section.points) for section in sections]
-    tracks = _follow_chines(sections, fractions)
+    tracks = _follow_chines(sections, fractions, marked)
     broad = np.flatnonzero([section.breadth > 0 for section in sections])
     places, breaks = _spread([(sections[i].points, fractions[i], tracks[i]) for i in broad])
     grid = np.empty((len(sections), len(places), 2))
@@ -99,12 +104,12 @@ def _spread(sections: list[tuple[Array, Array, Array]]) -> tuple[Array, list[int
     return np.interp(np.interp(np.arange(breaks[-1] + 1), breaks, cost[::steps]), cost, fine), breaks
 
 
-def _follow_chines(sections: list[Section], fractions: list[Array]) -> Array:
+def _follow_chines(sections: list[Section], fractions: list[Array], marked: bool) -> Array:
     """For each section, how far round it lie the keel, each chine and the sheer."""
     counts = np.array([len(section.corners) for section in sections])
     breadths = np.array([section.breadth for section in sections])
     body = np.flatnonzero(breadths > 0.3 * breadths.max())
-    count = int(np.quantile(counts[body], 0.7, method="lower"))
+    count = int(np.quantile(counts[body], 0.85 if marked else 0.7, method="lower"))
     if not 0 < count <= MOST_CHINES:
         return np.tile([0.0, 1.0], (len(sections), 1))
     first = max(body[counts[body] == count], key=lambda index: breadths[index])
@@ -120,6 +125,8 @@ def _follow_chines(sections: list[Section], fractions: list[Array]) -> Array:
             # A chine that the keel has risen past has run into the stem.
             sunk = (heights < points[0, 1]) & (np.arange(count + 2) <= (pairs[0][0] if pairs else count))
             tracks[index, np.logical_and.accumulate(sunk | (tracks[last] == 0) & sunk[0])] = 0.0
+            if marked:  # And one that ends just under the sheer has run into that.
+                tracks[index, tracks[index] > _NEAR_SHEER] = 1.0
             tracks[index, [0, -1]] = 0.0, 1.0
             tracks[index, [1 + a for a, _ in pairs]] = corners[[b for _, b in pairs]]
             tracks[index] = np.maximum.accumulate(tracks[index])

@@ -8,6 +8,7 @@ from kayak_mdo.core.dual import Array
 from kayak_mdo.formats.reading.curves import distinct, faired, find_corners, turns
 from kayak_mdo.formats.reading.loft.bow import find_bow
 from kayak_mdo.formats.reading.loft.columns import into_columns
+from kayak_mdo.formats.reading.loft.creases import with_marked_chines
 from kayak_mdo.formats.reading.loft.decks import deck_grid, deck_through, part_decks, with_ends_closed
 from kayak_mdo.formats.reading.loft.ends import with_ends
 from kayak_mdo.formats.reading.loft.fins import part_fins, with_fins
@@ -35,7 +36,7 @@ def loft(skeleton: Skeleton, record: Record, name: str) -> Lofted:
     if not skeleton.exact:
         record.kind += f", {len(sections)} stations"
     sections = [_tidy(section) for section in _thinned(sections, (1 + skeleton.exact) * MOST_STATIONS)]
-    x, grid, deck = _surface(sections, skeleton, record)
+    x, grid, deck, chines = _surface(sections, skeleton, record)
     if not np.isfinite(grid).all():
         raise record.error("these numbers enclose no hull. Check the columns, and see --up.")
     if skeleton.exact and (closed := with_ends_closed(x, grid, deck)):
@@ -49,7 +50,7 @@ def loft(skeleton: Skeleton, record: Record, name: str) -> Lofted:
     record.bow = find_bow(x, grid[..., 0].max(axis=1), grid[:, 0, 1], grid[:, -1, 1], record)
     way, base = 1 if record.bow == "high" else -1, grid[..., 1].min()
     stern = x[::way][0]
-    hull = Hull(abs(x[::way] - stern), grid[::way, :, 0], grid[::way, :, 1] - base, name)
+    hull = Hull(abs(x[::way] - stern), grid[::way, :, 0], grid[::way, :, 1] - base, name, marked_chines=chines)
     if deck is not None:
         hull = hull.with_deck(deck[::way, :, 0], deck[::way, :, 1] - base)
         record.axes += ", with a deck"
@@ -70,12 +71,16 @@ def _thinned(sections: list[Section], most: int) -> list[Section]:
 
 def _surface(
     sections: list[Section], skeleton: Skeleton, record: Record
-) -> tuple[Array, Array, Array | None]:
-    """The stations, and the hull and any deck as stations × points × (y, z)."""
+) -> tuple[Array, Array, Array | None, tuple[int, ...]]:
+    """The stations, the hull and any deck as stations × points × (y, z), and the columns of marked chines."""
     x, fins = np.array([section.x for section in sections]), None
     if skeleton.exact and not any(section.corners for section in sections):
         sections, fins = part_fins(sections)
     sections, decks = part_decks(sections)
+    is_marked = any(section.corners for section in sections)
+    if skeleton.creases is not None and fins is None and record.options.sections != "smooth":
+        creased = with_marked_chines(sections, skeleton.creases)
+        sections, is_marked = creased or sections, bool(creased)
     if not skeleton.exact:
         sections = _joined(sections, skeleton.joined, record)
     elif record.options.sections != "smooth" and skeleton.joined != "fair":
@@ -84,7 +89,7 @@ def _surface(
         ]
     elif not any(len(find_corners(section.points, 9, 2.5)) for section in sections):
         record.ignore("sections", "this surface has no corners to pass over")
-    grid, breaks = into_columns(sections)
+    grid, breaks = into_columns(sections, is_marked and skeleton.exact)
     chines = len(breaks) - 2
     record.kind += f", {chines} chine{'s' if chines > 1 else ''} a side" if chines else ""
     grid = grid if fins is None else with_fins(grid, fins)
@@ -92,7 +97,7 @@ def _surface(
     if not skeleton.exact and not curved and np.ptp(grid, axis=0).max() > 1e-9:
         record.warn(f"with only {len(x)} stations, the hull was taken to run straight between them.")
     deck = None if decks is None else lines_between(x, deck_grid(decks), at, curved)
-    return at, hull_between(x, grid, breaks, at, curved), deck
+    return at, hull_between(x, grid, breaks, at, curved), deck, tuple(breaks[1:-1]) if is_marked else ()
 
 
 def _tidy(section: Section) -> Section:

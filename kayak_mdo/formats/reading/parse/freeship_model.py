@@ -97,7 +97,7 @@ def parse(file: File) -> Mesh:
     except (ValueError, IndexError, OverflowError, struct.error):
         limit = f"has more than {MOST_ITEMS:,} points, edges or faces"
         raise error(f"this FREE!ship model is damaged, is cut short, or {limit}. {_ADVICE}") from None
-    triangles, faces = subdivided(net)
+    triangles, faces, _ = subdivided(net)
     # FREE!ship puts a face whose layer is missing on the first.
     layer_numbers[(layer_numbers < 0) | (layer_numbers >= len(layers))] = 0
     symmetric, counted = np.array(layers)[layer_numbers[faces]].T

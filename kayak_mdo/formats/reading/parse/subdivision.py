@@ -24,8 +24,8 @@ class ControlNet(NamedTuple):
     fixed: Array
 
 
-def subdivided(net: ControlNet) -> tuple[Array, Array]:
-    """Triangles × corners × (x, y, z) of the surface, and the control face that each comes from."""
+def subdivided(net: ControlNet) -> tuple[Array, Array, Array]:
+    """Triangles × corners × (x, y, z) of the surface, the control face that each comes from, and the creases."""
     points, creases, fixed = net.points, net.creases, net.fixed
     # Faces are grouped by their count of corners. A last column holds the control face.
     groups: dict[int, list[list[int]]] = {}
@@ -40,7 +40,7 @@ def subdivided(net: ControlNet) -> tuple[Array, Array]:
             break
     triangles, quads = faces
     every = np.vstack([triangles, quads[:, [0, 1, 2, 4]], quads[:, [0, 2, 3, 4]]])
-    return points[every[:, :3]], every[:, 3]
+    return points[every[:, :3]], every[:, 3], points[creases]
 
 
 def _split(points: Array, faces: list[Array], creases: Array) -> tuple[Array, list[Array], Array]:

@@ -54,7 +54,7 @@ def test_a_regular_net_gives_the_known_limit(split, peak):
     points = np.array([(i, j, float(i == j == 3)) for i in range(7) for j in range(7)])
     faces = [[n, n + 1, n + 8, n + 7] for n in range(41) if n % 7 < 6]
     faces = [half for a, b, c, d in faces for half in ([a, b, c], [a, c, d])] if split else faces
-    triangles, _ = subdivided(
+    triangles, *_ = subdivided(
         ControlNet(points, faces, np.empty((0, 2), dtype=int), np.zeros(49, dtype=bool))
     )
     assert triangles[..., 2].max() == approx(peak, rel=0.005)
