@@ -17,5 +17,5 @@ class PlywoodCraft(Craft):
         super().__init__(propulsion, hull=PlywoodHull() if hull is None else hull, **options)
 
     def built_in(self) -> list[Any]:
-        mass = PlywoodMass(self.hull.grid, deck_varies(self.hull))
+        mass = PlywoodMass(self.hull.grid, deck_varies(self.hull), crew=self.crew)
         return [mass if isinstance(part, HullMass) else part for part in super().built_in()]

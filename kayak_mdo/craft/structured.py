@@ -66,7 +66,7 @@ def with_structure(
     elif of_plywood:
         systems.append(GreatestThickness())
     if of_plywood:
-        bill = Part.of(PlywoodMass(hull.grid, varies, judged=True))
+        bill = Part.of(PlywoodMass(hull.grid, varies, judged=True, crew=weighing.system.crew))
         bill.set_aside([one.name for one in SkinAreas.outputs])
         others.append(bill)
 

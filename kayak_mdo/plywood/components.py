@@ -23,7 +23,7 @@ from kayak_mdo.plywood.takeoff import Interior, take_off
 from kayak_mdo.plywood.thicknesses import THICKNESS
 from kayak_mdo.structure.variables import FRAME_SPACING, THWART_SPACING
 from kayak_mdo.plywood.source import BOTTOM_TWIST
-from kayak_mdo.hull.variables import SECOND_COCKPIT
+from kayak_mdo.hull.variables import SECOND_AFT, SECOND_FORWARD
 from kayak_mdo.interior.bulkheads import AFT_BULKHEAD, FORWARD_BULKHEAD
 from kayak_mdo.interior.people import by_name, crew_inputs
 from kayak_mdo.paddle.crew import members
@@ -60,7 +60,7 @@ class PlywoodMass(DeckComponent):
             *(SHEETS, YIELD, AFT_BULKHEAD, FORWARD_BULKHEAD, self.spacing, *self.seats),
             *(THICKNESS if one is v.THICKNESS else one for one in v.SETTINGS.values()),
             *(v.ZONES if judged else ()),
-            *(SECOND_COCKPIT if crew > 1 and varies else ()),
+            *((SECOND_AFT, SECOND_FORWARD) if crew > 1 and varies else ()),
         )
         super().__init__(self.layout.hull, varies)
         self._planned: tuple[object, Plan | str] = (None, "")
@@ -68,7 +68,7 @@ class PlywoodMass(DeckComponent):
     def measure(self, hull: Hull, cockpit: Sequence[Number], *arguments: Number) -> Sequence[Number]:
         values = by_name(self.extra_inputs, arguments)
         shop, openings = v.shop_in(values), [cockpit] if real(cockpit[1]) > real(cockpit[0]) else []
-        aft, forward = (values.get(end.name, 0.5) for end in SECOND_COCKPIT)
+        aft, forward = (values.get(end.name, 0.5) for end in (SECOND_AFT, SECOND_FORWARD))
         if real(forward) > real(aft):
             openings.append([aft, forward, *cockpit[2:]])
         bulkheads = [values[AFT_BULKHEAD.name], values[FORWARD_BULKHEAD.name]]

@@ -9,13 +9,12 @@ from scipy.integrate import cumulative_trapezoid
 from kayak_mdo.core.component import Values
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.fluids import DENSITY
-from kayak_mdo.hull import variables as h
 from kayak_mdo.hull.deck import Cockpit
 from kayak_mdo.hull.layout import DECKED, DRAWN, LAYOUT, MOSTLY_OPEN, OPEN, WIDEST_KAYAK
 from kayak_mdo.hull.shape import SEAT_IN_COCKPIT
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.interior.bulkheads import AFT_BULKHEAD, CLEAR_OF_COCKPIT, FORWARD_BULKHEAD, bulkheads_of
-from kayak_mdo.interior.people import Person, crew_inputs, seated, with_defaults
+from kayak_mdo.interior.people import Person, crew_inputs, seated, second_cockpit_of, with_defaults
 from kayak_mdo.interior.swamping import HOLDING_ON
 from kayak_mdo.paddle.crew import FIRST, SECOND, TANDEM_SEATS, crew_in, members
 from kayak_mdo.plywood.seams import LEVEL, seam_columns
@@ -152,13 +151,8 @@ def _with_cockpits(hull: Hull, values: Values) -> Hull:
 
 def _crew(hull: Hull, decked: bool, values: Values) -> list[Person]:
     count, cockpit = crew_in(values), hull.cockpit or (0.5, 0.5, 0.0, 0.0)
-    known = with_defaults(crew_inputs(count), {**values, **_second_cockpit(hull)})
+    known = with_defaults(crew_inputs(count), {**values, **second_cockpit_of(hull)})
     return seated(known, count, float(hull.length), cockpit, DECKED if decked else OPEN)
-
-
-def _second_cockpit(hull: Hull) -> dict[str, float]:
-    ends = hull.second_cockpit[:2] if hull.second_cockpit else (0.5, 0.5)
-    return {variable.name: end for variable, end in zip(h.SECOND_COCKPIT, ends, strict=True)}
 
 
 def _usual_bulkheads(hull: Hull, decked: bool, crew: Sequence[Person], values: Values) -> list[float]:
@@ -167,7 +161,7 @@ def _usual_bulkheads(hull: Hull, decked: bool, crew: Sequence[Person], values: V
     if hull.cockpit and hull.cockpit.floor:
         return []
     if decked:
-        places = bulkheads_of(hull, {**values, **_second_cockpit(hull), LAYOUT.name: DECKED})
+        places = bulkheads_of(hull, {**values, LAYOUT.name: DECKED})
     elif values.get("hull:swamped_margin", -1.0) > -1e-3 and not values.get("hull:added_flotation"):
         places = values[AFT_BULKHEAD.name], values[FORWARD_BULKHEAD.name]
     else:

@@ -71,5 +71,10 @@ class Part:
         return replace(self, name=name, shape=shape, holes=holes, marks=marks)
 
 
+def enclosed(points: Array) -> shapely.Geometry:
+    """The area inside a loop, which may touch or cross itself where it comes to a point."""
+    return shapely.make_valid(shapely.Polygon(points)).buffer(0)
+
+
 def largest(shape: shapely.Geometry) -> shapely.Polygon:
     return max(shapely.get_parts(shape), key=lambda part: part.area, default=shapely.Polygon())

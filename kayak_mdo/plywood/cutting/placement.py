@@ -75,11 +75,7 @@ class Placement:
         def flat(points: Array) -> Array:
             return self._mapped(points, self._in_plan, slice(0, 2))[0][:, FLAT]
 
-        return shapely.transform(shapely.segmentize(plan, _FINE), flat).buffer(0)
-
-    def above(self, plan: Array) -> Array:
-        """The (x, y, z, u, v) of the points at these (x, y)."""
-        return self._mapped(plan, self._in_plan, slice(0, 2))[0]
+        return shapely.make_valid(shapely.transform(shapely.segmentize(plan, _FINE), flat)).buffer(0)
 
     def ring(self, ring: shapely.Geometry, depth: float = 0.0) -> Array:
         """A line on the flat part, as it lies in the boat."""

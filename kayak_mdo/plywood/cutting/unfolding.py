@@ -18,6 +18,7 @@ from kayak_mdo.core.polylines import distances_along
 from kayak_mdo.hull.surface import BELLY_BETWEEN_CHINES
 from kayak_mdo.plywood.bending import Bending
 from kayak_mdo.plywood.cutting.ends import Transom, with_transoms, with_true_tips, without_slivers
+from kayak_mdo.plywood.cutting.parts import enclosed
 from kayak_mdo.plywood.cutting.placement import Placement
 from kayak_mdo.plywood.cutting.ruled import FLAT, FORWARD, STARBOARD, RuledSurface, without_repeats
 from kayak_mdo.plywood.cutting.strakes import Strake, level_strake, ruled_strake, runs_between
@@ -245,7 +246,7 @@ def section_of(skin: list[Panel], x: float, side: int) -> shapely.Geometry:
     if not cuts:
         return shapely.Polygon()
     half = np.vstack([cut[:, 1:3] for _, cut in cuts])
-    middle = shapely.Polygon(np.vstack([half, half[::-1] * [-1, 1]])).buffer(0)
+    middle = enclosed(np.vstack([half, half[::-1] * [-1, 1]]))
     wood = []
     for panel, cut in cuts:
         # A panel that slopes lengthwise is cut obliquely, and so shows more than its thickness.

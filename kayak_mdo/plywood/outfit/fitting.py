@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from kayak_mdo.plywood.cutting.parts import Part, largest
+from kayak_mdo.plywood.cutting.parts import Part, enclosed, largest
 from kayak_mdo.plywood.cutting.placement import Placement
 
 PLYWOOD, TIMBER, SCRAP = "plywood", "ash", "chipboard"
@@ -84,7 +84,7 @@ def glued_up(x: float, layers: int, thickness: float) -> list[Placement]:
 def both_sides(along: np.ndarray, half_breadths: np.ndarray) -> shapely.Geometry:
     """The outline that has these half-breadths about its first axis."""
     edge = np.column_stack([along, np.maximum(half_breadths, 0.0)])
-    return shapely.Polygon(np.vstack([edge, edge[::-1] * [1, -1]])).buffer(0)
+    return enclosed(np.vstack([edge, edge[::-1] * [1, -1]]))
 
 
 def band(low: float, high: float, half_width: float = 99.0) -> shapely.Polygon:

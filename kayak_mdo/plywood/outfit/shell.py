@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.plywood.cutting.parts import enclosed
 from kayak_mdo.plywood.cutting.ruled import FLAT
 from kayak_mdo.plywood.cutting.unfolding import Panel, inside_of, section_of
 
@@ -71,7 +72,7 @@ class Shell:
     def deck_plan(self, margin: float) -> shapely.Geometry:
         """The boat from above, less this much all round."""
         edge = self._sheer[:, :2]
-        return shapely.Polygon(np.vstack([edge, edge[::-1] * [1, -1]])).buffer(0).buffer(-margin)
+        return enclosed(np.vstack([edge, edge[::-1] * [1, -1]])).buffer(-margin)
 
     def _hull_cuts(self, x: float) -> list[tuple[Panel, Array]]:
         if x not in self._cuts:
@@ -86,8 +87,8 @@ def on_deck(panel: Panel, plan: shapely.Geometry, past_edges: bool = False) -> s
     An opening runs `past_edges`, so that its cut leaves no sliver.
     """
     reach = 0.004  # Past the panel's edge, which then trims it exactly.
-    near = plan.intersection(shapely.Polygon(panel.boundary[:, :2]).buffer(0).buffer(reach, quad_segs=2))
+    near = plan.intersection(enclosed(panel.boundary[:, :2]).buffer(reach, quad_segs=2))
     if near.area == 0:
         return shapely.Polygon()
     flat = panel.placement.under(near)
-    return flat if past_edges else flat.intersection(shapely.Polygon(panel.boundary[:, FLAT]).buffer(0))
+    return flat if past_edges else flat.intersection(enclosed(panel.boundary[:, FLAT]))
