@@ -51,12 +51,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
     plans.add_argument(
         "--paper", metavar="SIZE", help="a4, a3, letter, tabloid or roll (default: a4, or letter)"
     )
-    plans.add_argument("--deck", choices=("yes", "no"), help="(default: yes for a kayak, no for an open boat)")
-    plans.add_argument("--dxf-version", metavar="VERSION", help="R12 for older routers, up to R2018 (default: R2010)")
+    plans.add_argument(
+        "--deck", choices=("yes", "no"), help="(default: yes for a kayak, no for an open boat)"
+    )
+    plans.add_argument(
+        "--dxf-version", metavar="VERSION", help="R12 for older routers, up to R2018 (default: R2010)"
+    )
     plans.add_argument("--lines", action="store_true", help="draw a lines plan instead, as .dxf or .svg")
     moulds = parser.add_argument_group("moulds")
     moulds.add_argument(
-        "--strongback", metavar="SIZE", help="its cut-out, as in 50x100; or none (default under a deck: 38x89)"
+        "--strongback",
+        metavar="SIZE",
+        help="its cut-out, as in 50x100; or none (default under a deck: 38x89)",
     )
     moulds.add_argument("--mould-spacing", metavar="LENGTH", help="(default: 300 mm, or 12 in)")
     moulds.add_argument("--half", action="store_true", help="draw one side of each mould")

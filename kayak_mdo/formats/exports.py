@@ -93,7 +93,9 @@ def export_hull(
                 hull, partial, unit, height, offsets.STATIONS if stations is None else stations
             )
         elif kind == "moulds":
-            moulds, warnings = mould_set(hull, unit, height, plank, mould_spacing, strip, half, deck, strongback)
+            moulds, warnings = mould_set(
+                hull, unit, height, plank, mould_spacing, strip, half, deck, strongback
+            )
             what = write_moulds(moulds, partial, unit, paper, cautions, version)
         elif kind == "michlet":
             what, warnings = _michlet(hull, partial, height)

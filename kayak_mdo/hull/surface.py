@@ -212,7 +212,9 @@ class Hull:
             raise InputError("A hull's stations must rise from 0, and no half-breadth may be negative.")
         chines = content.get("chines", [])
         if not isinstance(chines, list) or chines != [at for at in range(1, y.shape[1] - 1) if at in chines]:
-            raise InputError("A hull's 'chines' must be a rising list of its columns, between keel and sheer.")
+            raise InputError(
+                "A hull's 'chines' must be a rising list of its columns, between keel and sheer."
+            )
         return replace(hull, marked_chines=tuple(map(int, chines)))
 
 

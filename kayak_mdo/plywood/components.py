@@ -33,7 +33,9 @@ YIELD = Variable(
     "plywood:yield", None, "Share of a sheet that nested parts are taken to cover", 0.6, (0.1, 1)
 )
 SHEETS_USED = Variable(
-    "plywood:sheets_used", None, "Estimate of the share of those sheets that the panels take; the nesting decides"
+    "plywood:sheets_used",
+    None,
+    "Estimate of the share of those sheets that the panels take; the nesting decides",
 )
 SHEETS_CUT = Variable("plywood:sheets_cut", None, "Sheets that the parts are nested on")
 COST = Variable("plywood:cost", None, "Cost of the materials")
@@ -86,7 +88,11 @@ class PlywoodMass(DeckComponent):
         """The plan, or why there is none."""
         # As it is saved, so that an export of the result gives this very plan.
         saved, shop = hull_in(values, self.source_grid).to_dict(), v.shop_in(values)
-        people = [float(values[one.name]) for one in (*crew_inputs(self.crew), *self.inputs[4:]) if one.name in values]
+        people = [
+            float(values[one.name])
+            for one in (*crew_inputs(self.crew), *self.inputs[4:])
+            if one.name in values
+        ]
         if (saved, shop, people) != self._planned[0]:
             try:
                 plan: Plan | str = make_plan(Layout.of(Hull.from_dict(saved), values=values), shop)

@@ -125,7 +125,11 @@ def _is_decked(hull: Hull, values: Values) -> bool:
 def _with_seats(hull: Hull, decked: bool, values: Values) -> dict[str, float]:
     """An open boat that is long enough, and whose crew is not known, is taken for a tandem."""
     is_known = FIRST.seat_position.name in values or FIRST.mass.name in values
-    count = max(crew_in(values), len(hull.cockpits), 1 + (not (decked or is_known) and hull.length >= _SHORTEST_TANDEM))
+    count = max(
+        crew_in(values),
+        len(hull.cockpits),
+        1 + (not (decked or is_known) and hull.length >= _SHORTEST_TANDEM),
+    )
     places: Sequence[float] = [0.5 - _AFT_OF_MIDDLE / hull.length]
     if len(hull.cockpits) == count:
         places = [one.aft + SEAT_IN_COCKPIT * (one.forward - one.aft) for one in hull.cockpits]

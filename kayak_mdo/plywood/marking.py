@@ -19,7 +19,9 @@ _CROWDED = 0.02
 _TICK = 0.02
 
 
-def marked_panels(layout: Layout, panels: list[Panel], outfit: Outfit, spacing: float) -> list[tuple[int, Part]]:
+def marked_panels(
+    layout: Layout, panels: list[Panel], outfit: Outfit, spacing: float
+) -> list[tuple[int, Part]]:
     """Each part with the index of its panel. An opening may leave two parts of one deck."""
     length = float(layout.hull.length)
     everywhere = [Landing(panel.name, panel.boundary[0, 0]) for panel in panels if panel.kind == "bulkhead"]
@@ -28,7 +30,9 @@ def marked_panels(layout: Layout, panels: list[Panel], outfit: Outfit, spacing: 
     for index, panel in enumerate(panels):
         own = everywhere + [landing for kind, landing in landings if _lands_on(kind, panel, panels)]
         from_bow = spacing * np.arange(1, np.ceil(length / spacing - 0.1))
-        clear = abs(length - from_bow[:, None] - [one.x for one in own]).min(axis=1, initial=np.inf) > _CROWDED
+        clear = (
+            abs(length - from_bow[:, None] - [one.x for one in own]).min(axis=1, initial=np.inf) > _CROWDED
+        )
         marks = [mark for landing in own for mark in _marks(panel, landing)]
         for place in from_bow[clear]:
             marks += [mark._replace(from_bow=place) for mark in _marks(panel, Landing("", length - place))]
@@ -68,7 +72,11 @@ def _parts(panel: Panel, marks: list[Mark], openings: list[shapely.Geometry]) ->
         shape = shape.difference(half)
         if panel.mirror:
             shape = shape.difference(shapely.transform(half, lambda points: points * [1, -1]))
-    shapes = sorted((one for one in shapely.get_parts(shape) if one.area > 1e-4), key=lambda one: one.bounds[0])
-    places = {1: [""], 2: [" aft", " forward"]}.get(len(shapes), [f", part {n + 1}" for n in range(len(shapes))])
+    shapes = sorted(
+        (one for one in shapely.get_parts(shape) if one.area > 1e-4), key=lambda one: one.bounds[0]
+    )
+    places = {1: [""], 2: [" aft", " forward"]}.get(
+        len(shapes), [f", part {n + 1}" for n in range(len(shapes))]
+    )
     marked = replace(Part(panel.name, shape, not panel.mirror), marks=marks)
     return [marked.within(panel.name + place, one) for place, one in zip(places, shapes, strict=True)]

@@ -70,7 +70,9 @@ def materials(takeoff: Takeoff, sheets: Number, shop: v.Shop) -> list[Material]:
         Material("Glass cloth", cloth, "m²", glass, cloth * shop[v.GLASS_PRICE]),
         Material("Glass tape", seams, "m of seam", tape, seams * shop[v.TAPE_PRICE]),
         Material("Epoxy", WASTE * epoxy, "kg", epoxy, WASTE * epoxy * shop[v.EPOXY_PRICE]),
-        Material("Ash", 1000 * boards, "litres", TIMBER_DENSITY * takeoff.timber, boards * shop[v.TIMBER_PRICE]),
+        Material(
+            "Ash", 1000 * boards, "litres", TIMBER_DENSITY * takeoff.timber, boards * shop[v.TIMBER_PRICE]
+        ),
         Material("Fittings and varnish", 1, "set", fittings, shop[v.OTHER_PRICE]),
     ]
 

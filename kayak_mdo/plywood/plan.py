@@ -80,8 +80,12 @@ class Plan:
             for one in self.parts
         ]
         sizes = [Axis("Thickness", "mm"), Axis("Length", "mm"), Axis("Width", "mm")]
-        note = "The weight is of the bare wood, for all that are cut. Cradles and forms do not stay in the boat."
-        return Table("Parts", [Axis("Part"), Axis("Cut"), Axis("From"), *sizes, Axis("Weight", "kg")], rows, note)
+        note = (
+            "The weight is of the bare wood, for all that are cut. Cradles and forms do not stay in the boat."
+        )
+        return Table(
+            "Parts", [Axis("Part"), Axis("Cut"), Axis("From"), *sizes, Axis("Weight", "kg")], rows, note
+        )
 
     def panel_table(self) -> Table:
         rows = []
@@ -145,13 +149,19 @@ def make_plan(layout: Layout, shop: v.Shop, station_spacing: float = STATION_SPA
     for one in parts[len(whole) :]:
         is_long = max(one.part.size) > joinery.room[0] - 2 * joinery.allowance
         joined.append(joinery.joined(one.part, one.thickness) if is_long else (joinery, np.empty(0)))
-    pieces = [(one, piece) for one, (own, at) in zip(parts, joined, strict=True) for piece in own.pieces(one.part, at)]
+    pieces = [
+        (one, piece)
+        for one, (own, at) in zip(parts, joined, strict=True)
+        for piece in own.pieces(one.part, at)
+    ]
     scarfed = [one.name for one, (own, _) in zip(parts, joined, strict=True) if own.kind != joinery.kind]
     parts += [one for one in outfit.fittings if one.material != PLYWOOD]
 
     sheets, stock = [], []
     for thickness in sorted({one.thickness for one, _ in pieces}, reverse=True):
-        own_pieces = [copy for one, piece in pieces if one.thickness == thickness for copy in _copies(one, piece)]
+        own_pieces = [
+            copy for one, piece in pieces if one.thickness == thickness for copy in _copies(one, piece)
+        ]
         sheets += nest(own_pieces, shop)
         stock += [thickness] * (len(sheets) - len(stock))
     # Chipboard comes in its own sheets, whatever the size of the plywood.
@@ -182,7 +192,9 @@ def _strength(layout: Layout, shop: v.Shop) -> Strength | None:
     values = {name: value for name, value in layout.values.items() if name != v.THICKNESS.name}
     if v.THICKNESS.name not in layout.values:
         spacings = (structure.FRAME_SPACING.name, structure.THWART_SPACING.name)
-        values = {name: value for name, value in values.items() if name in spacings or name not in structure.NAMES}
+        values = {
+            name: value for name, value in values.items() if name in spacings or name not in structure.NAMES
+        }
     return strength_of(layout.hull, values | {one.name: shop[one] for one in _FOR_STRENGTH}, layout.decked)
 
 
@@ -209,7 +221,9 @@ def _bill(layout: Layout, shop: v.Shop, parts: list[Fitting], stock: list[float]
     )
     sheets, *rest = materials(takeoff, len(stock), shop)
     if len(set(stock)) > 1:
-        each = ", ".join(f"{count} of {1000 * thickness:.3g} mm" for thickness, count in Counter(stock).items())
+        each = ", ".join(
+            f"{count} of {1000 * thickness:.3g} mm" for thickness, count in Counter(stock).items()
+        )
         sheets = sheets._replace(unit=f"sheets: {each}")
     return [sheets, *(item for item in rest if item.name != "Ash" or item.mass)]
 

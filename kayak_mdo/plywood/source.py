@@ -45,10 +45,7 @@ BOTTOM_TWIST = Variable(
     (0, 0.85),
     label="Twist of the bottom at the stems",
 )
-STERN_DECK, BOW_DECK = (
-    Variable(f"hull:{end}_deck", "m", f"Length of the deck over a canoe's sealed {end}", 0.55, (0, 3))
-    for end in ("stern", "bow")
-)
+END_DECK = Variable("hull:end_deck", "m", "Length of the deck over each sealed end of a canoe", 0.55, (0, 3))
 _LINES = (
     v.LENGTH.but(default=4.3),
     v.BEAM.but(default=0.6),
@@ -87,7 +84,7 @@ class PlywoodHull(Component):
     """A double-ended hull with this many chines a side, and a ridged deck with a cockpit around the seat.
 
     A `twisted` one also reads `hull:bow_rake`, `hull:stern_rake` and `hull:bottom_twist`. One that is not
-    `decked` is a canoe, which is open between `hull:stern_deck` and `hull:bow_deck`.
+    `decked` is a canoe, which is open but for `hull:end_deck` at each end.
     """
 
     def __init__(self, chines: int = 1, *, twisted: bool = False, decked: bool = True) -> None:
@@ -95,7 +92,7 @@ class PlywoodHull(Component):
         if chines not in range(1, MOST_CHINES + 1):
             raise InputError(f"A plywood hull has 1 to {MOST_CHINES} chines a side, not {chines}.")
         self.chines, self.twisted, self.decked = int(chines), twisted, decked
-        self.inputs = (*_LINES, *(_DECK if decked else (STERN_DECK, BOW_DECK)), *(_TWISTS if twisted else ()))
+        self.inputs = (*_LINES, *(_DECK if decked else (END_DECK,)), *(_TWISTS if twisted else ()))
         self.grid = self.hull()
         self.outputs = (*surface_variables(self.grid), *deck_variables(self.grid))
 
@@ -130,17 +127,23 @@ class PlywoodHull(Component):
             at_stem = half_breadth(on_stem) / (drop - at_ends("height") * (1 - on_stem))
             flare = np.arctan(np.tan(flare) + (at_stem - np.tan(flare)) * minimum(away / on_stem, 1.0) ** 2)
             lift = _CHINE_LIFT * twist * depth * away**2
-            bottom, forefoot = _twisted_bottom(sheer_y, sheer_z - keel, bottom, np.pi / 2 - flare, lift, twist)
+            bottom, forefoot = _twisted_bottom(
+                sheer_y, sheer_z - keel, bottom, np.pi / 2 - flare, lift, twist
+            )
             keel = keel + forefoot
         y, z = _seams(sheer_y, sheer_z, keel, bottom, np.pi / 2 - flare, size["bilge_share"], self.chines)
 
         if self.decked:
             opening = {name: size[name] for name in ("cockpit_length", "cockpit_width", "cockpit_floor")}
-            ridge, cockpit = size["deck_ridge"], cockpit_sizes(Shape(length, beam, depth, **opening), size["seat:position"])
+            ridge, cockpit = (
+                size["deck_ridge"],
+                cockpit_sizes(Shape(length, beam, depth, **opening), size["seat:position"]),
+            )
         else:
-            ridge, cockpit = 0 * beam, [size["stern_deck"] / length, 1 - size["bow_deck"] / length, beam, 0 * beam]
-            if real(cockpit[1] - cockpit[0]) <= 0.5:
-                raise Impossible(f"{STERN_DECK.name} and {BOW_DECK.name} cover half the boat. Shorten them.")
+            end = size["end_deck"] / length
+            if real(end) >= 0.25:
+                raise Impossible(f"The end decks would cover half the boat. Shorten {END_DECK.name}.")
+            ridge, cockpit = 0 * beam, [end, 1 - end, beam, 0 * beam]
         rises = (2 * ridge / beam * sheer_y)[:, None]
         return straight_between(y), straight_between(z), rises, np.stack(cockpit)
 

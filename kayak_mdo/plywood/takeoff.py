@@ -86,7 +86,10 @@ class _Lines:
         self.area = magnitude(y_up * z_down - z_up * y_down, step * (z_up - z_down), step * (y_up - y_down))
         self.sections = (y00 + y01) * (z01 - z00), (y10 + y11) * (z11 - z10)
         self.girths = magnitude(y01 - y00, z01 - z00), magnitude(y11 - y10, z11 - z10)
-        self.breadths, self.sheer_heights = (2 * y01 * is_side, 2 * y11 * is_side), (z01 * is_side, z11 * is_side)
+        self.breadths, self.sheer_heights = (
+            (2 * y01 * is_side, 2 * y11 * is_side),
+            (z01 * is_side, z11 * is_side),
+        )
         self.transoms = self.sections[0] * first + self.sections[1] * last
         upper_edges = magnitude(step, y11 - y01, z11 - z01)
         self.sheer = upper_edges * is_side
@@ -151,5 +154,7 @@ def _open_boat(lines: _Lines, interior: Interior) -> tuple[Number, Number]:
     # Thwarts stand along the middle half of the boat. Away from amidships, a board is 0.8 of the beam.
     widths = s.YOKE_WIDTH / 2 + s.THWART_WIDTH * length / 2 / interior.frame_spacing
     seats = len(interior.seat_heights)
-    boards = 0.8 * beam * (widths + seats * s.SLATS * s.SLAT_WIDTH) + seats * 2 * s.SEAT_LENGTH * s.CLEAT_DEPTH
+    boards = (
+        0.8 * beam * (widths + seats * s.SLATS * s.SLAT_WIDTH) + seats * 2 * s.SEAT_LENGTH * s.CLEAT_DEPTH
+    )
     return 0.53 * length * sum(ends), gunwales + boards * s.BOARD

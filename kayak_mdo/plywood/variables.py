@@ -14,7 +14,9 @@ SHEET_LENGTH = Variable("plywood:sheet_length", "m", "Length of a sheet, along i
 SHEET_WIDTH = Variable("plywood:sheet_width", "m", "Width of a sheet", 1.22, (0.1, 50))
 DENSITY = Variable("plywood:density", "kg/m**3", "Density of the plywood: okoume", 450.0, (100, 3000))
 GLASS_WEIGHT = Variable("plywood:glass_weight", "kg/m**2", "Weight of the glass cloth", 0.2, (0, 2))
-FITTINGS = Variable("plywood:fittings_mass", "kg", "Seat pad, back band, straps and lines, for each paddler", 0.6, (0, 1000))
+FITTINGS = Variable(
+    "plywood:fittings_mass", "kg", "Seat pad, back band, straps and lines, for each paddler", 0.6, (0, 1000)
+)
 
 KERF = Variable("plywood:kerf", "m", "Width of the cut: the least gap between parts", 0.006, (0, 0.05))
 MARGIN = Variable("plywood:margin", "m", "Unused edge of a sheet", 0.01, (0, 0.2))

@@ -27,7 +27,11 @@ CANOE = {"length": 4.9, "beam": 0.9, "depth": 0.34, "deadrise": 4, "bow_height":
 TANDEM = {"paddler2:mass": 60, "paddler2:stature": 1.65, "seat:position": 0.3, "seat2:position": 0.62}
 BOATS = {
     "kayak": (1, {"depth": 0.26, "deck_ridge": 0.1}, {}),
-    "tandem": (2, {"length": 5.8, "beam": 0.72, "depth": 0.29, "deck_ridge": 0.1, "cockpit_length": 0}, TANDEM),
+    "tandem": (
+        2,
+        {"length": 5.8, "beam": 0.72, "depth": 0.29, "deck_ridge": 0.1, "cockpit_length": 0},
+        TANDEM,
+    ),
     "canoe": (3, CANOE, {}),
     "sit-on-top": (
         1,
@@ -97,7 +101,8 @@ class Solid:
         own = self.samples.query(points[near])[1] % len(facets)
         *shares, off = ((points[near] - facets[own, 0, :3])[:, None] @ self.frames[own])[:, 0].T
         flat = facets[own, 0, 3:] + sum(
-            share[:, None] * (facets[own, corner, 3:] - facets[own, 0, 3:]) for corner, share in enumerate(shares, 1)
+            share[:, None] * (facets[own, corner, 3:] - facets[own, 0, 3:])
+            for corner, share in enumerate(shares, 1)
         )
         off, close = abs(off) - self.thickness / 2, abs(off) < 0.15
         sideways = np.full(len(off), np.inf)
@@ -111,7 +116,9 @@ class Solid:
 def test_the_hull_folds_up_from_its_flat_panels_and_station_marks(boat):
     plan, _ = boat
     panels, length = [one for one in plan.parts if one.kind == "hull"], plan.layout.hull.length
-    marks = [{mark.from_bow: mark.points[[0, -1]] for mark in one.part.marks if mark.from_bow} for one in panels]
+    marks = [
+        {mark.from_bow: mark.points[[0, -1]] for mark in one.part.marks if mark.from_bow} for one in panels
+    ]
     stations = sorted(set.intersection(*map(set, marks)))
     flat = np.array([[own[station] for own in marks] for station in stations])
     # A corner is where a station crosses a seam. Its x is on the mark, and its y and z are to be found.
@@ -132,7 +139,8 @@ def test_the_hull_folds_up_from_its_flat_panels_and_station_marks(boat):
     for frame in (one for one in plan.parts if one.kind in ("bulkhead", "form")):
         (mark,) = (mark for mark in panels[-1].part.marks if mark.text == frame.name)
         weights = np.polynomial.polynomial.polyfit(
-            flat[near := np.argsort(abs(flat[:, -1, 1, 0] - mark.points[-1, 0]))[:3], -1, 1, 0] - mark.points[-1, 0],
+            flat[near := np.argsort(abs(flat[:, -1, 1, 0] - mark.points[-1, 0]))[:3], -1, 1, 0]
+            - mark.points[-1, 0],
             np.eye(3),
             2,
         )[0]
@@ -156,10 +164,15 @@ def test_the_hull_folds_up_from_its_flat_panels_and_station_marks(boat):
         return np.vstack([coo_matrix(entries, (len(way), unknown.size)).toarray(), 0.1 * held])
 
     # It starts as a rough trough with a straight keel, whose panels turn evenly from level to upright.
-    angles, widths = np.radians(np.linspace(10, 75, len(panels))), np.linalg.norm(np.diff(flat, axis=2)[:, :, 0], axis=2)
+    angles, widths = (
+        np.radians(np.linspace(10, 75, len(panels))),
+        np.linalg.norm(np.diff(flat, axis=2)[:, :, 0], axis=2),
+    )
     trough = np.cumsum(widths[..., None] * np.column_stack([np.cos(angles), np.sin(angles)]), axis=1)
     start = np.pad(trough, ((0, 0), (1, 0), (0, 0)))
-    folded = least_squares(misfits, start.ravel(), slopes, xtol=1e-10, ftol=1e-8, gtol=None).x.reshape(start.shape)
+    folded = least_squares(misfits, start.ravel(), slopes, xtol=1e-10, ftol=1e-8, gtol=None).x.reshape(
+        start.shape
+    )
 
     placed = np.stack(
         [panels[0].placements[0].at(flat[:, 0, 0])]
@@ -178,8 +191,12 @@ def test_the_hull_folds_up_from_its_flat_panels_and_station_marks(boat):
 
 def test_no_part_is_stretched_to_reach_its_place(boat):
     for solid in boat[1]:
-        on_flat, in_boat = (np.linalg.norm(np.diff(points, axis=0), axis=1) for points in (solid.flat, solid.edge))
-        assert abs(np.cumsum(in_boat - on_flat)).max() < (0.01 if solid.kind == "gunwale" else 0.001), solid.name
+        on_flat, in_boat = (
+            np.linalg.norm(np.diff(points, axis=0), axis=1) for points in (solid.flat, solid.edge)
+        )
+        assert abs(np.cumsum(in_boat - on_flat)).max() < (0.01 if solid.kind == "gunwale" else 0.001), (
+            solid.name
+        )
 
 
 def test_each_part_lands_on_its_mark(boat):
@@ -216,7 +233,9 @@ def glued_edge(solid, plan):
         # A rim overhangs, and a lip stands out under its cover.
         is_free = solid.name.endswith((" rim", " lip"))
         near = shapely.distance(shapely.union_all(plan.outfit.openings), shapely.points(x, y))
-        return (near < 0.001 if solid.kind == "coaming" else near > 0.001) if is_free else np.full(len(x), True)
+        return (
+            (near < 0.001 if solid.kind == "coaming" else near > 0.001) if is_free else np.full(len(x), True)
+        )
     if solid.kind == "beam":
         return ~shapely.contains_xy(solid.shape, *(solid.flat + [0, 0.002]).T)
     if solid.kind in ("rib", "cradle") or "bearer" in solid.name:
@@ -252,7 +271,9 @@ def test_nothing_collides(boat):
 
 def test_there_is_room_for_the_crew(boat):
     plan, solids = boat
-    figures = figures_of(plan.layout.hull, plan.layout.values | {"hull:layout": "drawn" if plan.layout.decked else "open"})
+    figures = figures_of(
+        plan.layout.hull, plan.layout.values | {"hull:layout": "drawn" if plan.layout.decked else "open"}
+    )
     assert len(figures) == len(plan.layout.crew)
     for limb in (limb for figure in figures for limb in figure.limbs):
         bone = np.linspace(limb.start, limb.end, 12)

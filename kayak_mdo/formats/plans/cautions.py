@@ -43,13 +43,19 @@ def result_cautions(result: Result) -> list[str]:
     """Why the result is no answer, and the limits and warnings that bear on the boat that is to be built."""
     said: list[str] = []
     if not result.solved:
-        said.append(Serious(_brief(f"This result is {result.status}, so its hull is no answer. {result.message}")))
+        said.append(
+            Serious(_brief(f"This result is {result.status}, so its hull is no answer. {result.message}"))
+        )
     broken = [name for name, limit in result.constraints.items() if limit.get("violated")]
     if broken := [name for name in broken if not name.startswith(_NOT_THE_BOAT)]:
         said.append(Serious(_brief(f"This design breaks its limits on {', '.join(broken)}.")))
-    said += [Serious(_brief(f"{one.topic}: {one.words}. {one.why}")) for one in result.verdicts if _stops(one)]
+    said += [
+        Serious(_brief(f"{one.topic}: {one.words}. {one.why}")) for one in result.verdicts if _stops(one)
+    ]
     for warning in map(str, result.warnings):
-        if not _JUDGED_AGAIN.search(warning) and (_THE_BOAT.search(warning) or not _THE_OUTING.search(warning)):
+        if not _JUDGED_AGAIN.search(warning) and (
+            _THE_BOAT.search(warning) or not _THE_OUTING.search(warning)
+        ):
             said.append(Serious(_brief(warning)) if warning in result.serious else _brief(warning))
     return sorted(said, key=lambda sentence: not isinstance(sentence, Serious))
 

@@ -55,10 +55,14 @@ class MouldSet:
             title = f"Mould {mould.number}: {self.rule.length(mould.from_bow)} from the bow"
             drawings.append(self._drawing(title, MOULDS, mould.outlines, text))
             if self.strongback and mould.number in self.strongback.numbers:
-                drawings[-1].lines.append(Line(STRONGBACK, self.strongback.cut_out(self.half)[:-1], closed=True))
+                drawings[-1].lines.append(
+                    Line(STRONGBACK, self.strongback.cut_out(self.half)[:-1], closed=True)
+                )
             if mould.sheer is not None:
                 tick = mould.sheer - np.array([[min(2 * OVERRUN + self.plank, mould.sheer[0]), 0], [0, 0]])
-                drawings[-1].lines += [Line(SHEER, tick * [way, 1]) for way in ((1,) if self.half else (1, -1))]
+                drawings[-1].lines += [
+                    Line(SHEER, tick * [way, 1]) for way in ((1,) if self.half else (1, -1))
+                ]
         for stem in self.stems:
             drawings.append(
                 self._drawing(f"{stem.name}: against mould {stem.mould}", STEMS, [stem.outline], text)

@@ -48,7 +48,11 @@ def mould_set(
             "No waterline is known, so the moulds share a level line. Pass --draft or --mass for one."
         )
     cuts = [
-        (place, mould_outlines(skin, length - place, thickness, half), hull.section_at(length - place)[-1] if decked else None)
+        (
+            place,
+            mould_outlines(skin, length - place, thickness, half),
+            hull.section_at(length - place)[-1] if decked else None,
+        )
         for place in mould_places(hull, step)
     ]
     moulds = [Mould(number, *cut) for number, cut in enumerate((cut for cut in cuts if cut[1]), 1)]
@@ -78,11 +82,15 @@ def mould_set(
                 f"{rule.length(beam.bottom)} above the baseline. Screw any others to the stem forms."
             )
         else:
-            warnings.append("The strongback is too large for every mould, so none has a cut-out. See --strongback.")
+            warnings.append(
+                "The strongback is too large for every mould, so none has a cut-out. See --strongback."
+            )
     if decked:
         strips += " Ticks mark the sheer: do not glue the strips there, so that the deck lifts off."
     datum, afloat = waterline or round_step(hull.depth / 2, unit), waterline is not None
-    return MouldSet(hull.name or "hull", moulds, stems, strips, thickness, datum, afloat, rule, beam, half), warnings
+    return MouldSet(
+        hull.name or "hull", moulds, stems, strips, thickness, datum, afloat, rule, beam, half
+    ), warnings
 
 
 def _strongback_size(text: str) -> list[float] | None:
@@ -98,7 +106,9 @@ def _strongback_size(text: str) -> list[float] | None:
     return size
 
 
-def write_moulds(moulds: MouldSet, path: Path, unit: str, paper: str | None, cautions: Sequence[str], dxf_version: str) -> str:
+def write_moulds(
+    moulds: MouldSet, path: Path, unit: str, paper: str | None, cautions: Sequence[str], dxf_version: str
+) -> str:
     """Returns what was written, in words."""
     stems = (
         f" and {len(moulds.stems)} stem form{'s' if len(moulds.stems) > 1 else ''}" if moulds.stems else ""

@@ -86,7 +86,10 @@ class Strongback:
         bottoms, is_half = np.arange(0, points[:, 1].max(), 0.005), points[:, 0].min() > -1e-6
         left = 1e-6 if is_half else -width / 2 - _ROUND_STRONGBACK
         needed = shapely.box(
-            left, bottoms - _ROUND_STRONGBACK, width / 2 + _ROUND_STRONGBACK, bottoms + height + _ROUND_STRONGBACK
+            left,
+            bottoms - _ROUND_STRONGBACK,
+            width / 2 + _ROUND_STRONGBACK,
+            bottoms + height + _ROUND_STRONGBACK,
         )
         shapes = [shapely.MultiPolygon(list(map(shapely.Polygon, mould.outlines))) for mould in moulds]
         fits = shapely.contains(np.array(shapes)[:, None], needed)
@@ -97,4 +100,6 @@ class Strongback:
 
     def cut_out(self, half: bool) -> Array:
         left = 0.0 if half else -self.width / 2
-        return np.array(shapely.box(left, self.bottom, self.width / 2, self.bottom + self.height).exterior.coords)
+        return np.array(
+            shapely.box(left, self.bottom, self.width / 2, self.bottom + self.height).exterior.coords
+        )

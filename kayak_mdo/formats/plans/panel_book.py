@@ -86,7 +86,10 @@ def write_plans(
     book.terms(verdict_rows(plan, verdicts))
     book.picture(lines_drawing(hull, plan.layout.values.get(WATERLINE.name), "in" if rule.imperial else "mm"))
 
-    book.picture(views.exploded(), text="Most long panels, and the rings on a deck, come in a port and a starboard half.")
+    book.picture(
+        views.exploded(),
+        text="Most long panels, and the rings on a deck, come in a port and a starboard half.",
+    )
     _table(book, plan.parts_table())
     _table(book, bill_table(plan.bill))
     book.paragraph(f"{summary(plan, rule)}{_SUNDRIES if plan.scrap else ''}")
@@ -96,11 +99,15 @@ def write_plans(
     book.heading("Assembly", room=110)
     book.paragraph(SAFETY)
     for number, step in enumerate(steps(plan, views, rule), 1):
-        book.picture(step.picture, f"Step {number}. {step.title}", step.text, tallest=90 if number == 1 else 50)
+        book.picture(
+            step.picture, f"Step {number}. {step.title}", step.text, tallest=90 if number == 1 else 50
+        )
 
     _table(book, plan.panel_table())
     if any(panel.bending and panel.bending.overloads() for panel in plan.panels):
-        book.paragraph("In the picture of step 1, amber is hard to bend, and red is too much for this plywood.", 8)
+        book.paragraph(
+            "In the picture of step 1, amber is hard to bend, and red is too much for this plywood.", 8
+        )
     for sheet in panel_drawings.sheet_drawings(plan, rule, text=0.035):
         book.picture(sheet)
     for paragraph in (advice(plan, rule)[0], PRINTING):

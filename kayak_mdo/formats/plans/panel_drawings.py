@@ -157,7 +157,10 @@ def patterns(plan: Plan, rule: Rule) -> list[tuple[Part, int, Drawing]]:
     """Each part to trace, how many to cut, and its drawing. A straight strip of timber needs none."""
     others = [one for one in plan.parts if one.material != PLYWOOD and not one.part.paired]
     found = []
-    for part, count in [*zip(plan.pieces, plan.counts, strict=True), *((one.part, one.count) for one in others)]:
+    for part, count in [
+        *zip(plan.pieces, plan.counts, strict=True),
+        *((one.part, one.count) for one in others),
+    ]:
         drawing, each = part_drawing(part, rule, 0.01), count // (1 + part.paired)
         drawing.title += f": cut {each}, and {each} turned over" if part.paired else f": cut {each}"
         found.append((part, count, drawing))

@@ -8,7 +8,14 @@ from typing import Any
 from kayak_mdo.core.component import Values
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Serious
-from kayak_mdo.formats.export_options import Exported, dxf_option, length_option, paper_option, size_option, unit_option
+from kayak_mdo.formats.export_options import (
+    Exported,
+    dxf_option,
+    length_option,
+    paper_option,
+    size_option,
+    unit_option,
+)
 from kayak_mdo.formats.files import excerpt, replacing
 from kayak_mdo.formats.plans import panel_book
 from kayak_mdo.formats.plans.panel_drawings import cutting_drawing
@@ -77,7 +84,9 @@ def export_panels(
     paper, reduction = paper_option(paper, rule), None if scale is None else _reduction(scale)
     version, designed = dxf_option(dxf_version, path), result.values if result else {}
     crew = {name: _CREW[name].parse(value) for name, value in (settings or {}).items() if name in _CREW}
-    shop = _shop(hull, designed, {k: value for k, value in (settings or {}).items() if k not in crew}, plank, sheet)
+    shop = _shop(
+        hull, designed, {k: value for k, value in (settings or {}).items() if k not in crew}, plank, sheet
+    )
     if any(value != designed.get(name) for name, value in crew.items()):
         # The result's bulkheads, capacity and verdicts were for other people.
         kept = (*_CREW, LAYOUT.name, USE.name, GEAR_MASS.name)
@@ -94,7 +103,9 @@ def export_panels(
             pages = panel_book.write_model(partial, plan, rule, paper, warnings, reduction)
             what = f"a card model at 1:{reduction:g} on {pages} pages ({paper})"
         elif ending == ".pdf":
-            pages = panel_book.write_plans(partial, plan, rule, paper, warnings, result.verdicts if result else ())
+            pages = panel_book.write_plans(
+                partial, plan, rule, paper, warnings, result.verdicts if result else ()
+            )
             what = f"a builder's book and full-size patterns on {pages} pages ({paper})"
         else:
             what = _write_drawing(partial, plan, unit, warnings, version)
@@ -167,7 +178,11 @@ def _write_table(path: Path, plan: Plan, unit: str, warnings: Sequence[str], bil
     if bill:
         rows += [[], [parts.title], panel_book.header(parts), *parts.rows, [parts.note]]
     write_table(path, [*([line] for line in heading), *rows])
-    return "the bill of materials and the list of parts" if bill else "a table of points to loft the whole panels by"
+    return (
+        "the bill of materials and the list of parts"
+        if bill
+        else "a table of points to loft the whole panels by"
+    )
 
 
 def _write_drawing(path: Path, plan: Plan, unit: str, warnings: Sequence[str], version: str) -> str:

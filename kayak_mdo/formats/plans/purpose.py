@@ -30,7 +30,10 @@ def particulars(plan: Plan, rule: Rule) -> list[tuple[str, str]]:
     made = [
         ("Sizes", sizes),
         ("Weight", f"About {rule.mass(plan.mass)}, finished"),
-        ("Cost", f"About {round(cost, -1):,.0f} in materials, with {len(plan.sheets)} sheets of plywood; see the bill"),
+        (
+            "Cost",
+            f"About {round(cost, -1):,.0f} in materials, with {len(plan.sheets)} sheets of plywood; see the bill",
+        ),
     ]
     if not layout.crew:
         return [("Boat", "A bare shell: this hull is not the size of a kayak or a canoe"), *made]
@@ -49,7 +52,12 @@ def particulars(plan: Plan, rule: Rule) -> list[tuple[str, str]]:
         load += f" and {rule.mass(values[GEAR_MASS.name], 0)} of gear"
     if "hull:capacity" in values:
         load += f"; at most {rule.mass(np.floor(values['hull:capacity']), 0)} in all"
-    return [("Boat", f"{boat}, for {use}" if use else boat), ("Crew", "; ".join(people)), ("Load", load), *made]
+    return [
+        ("Boat", f"{boat}, for {use}" if use else boat),
+        ("Crew", "; ".join(people)),
+        ("Load", load),
+        *made,
+    ]
 
 
 def verdict_rows(plan: Plan, verdicts: Sequence[Verdict]) -> list[tuple[str, str]]:

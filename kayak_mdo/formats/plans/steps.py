@@ -39,13 +39,21 @@ def joint_advice(plan: Plan, rule: Rule) -> str:
     }[kind]
     if plan.scarfed:
         said += f" Where a panel is too narrow for a {kind} joint it is scarfed instead: {', '.join(plan.scarfed)}. {scarf}"
-    return f"Parts are lettered from the bow. {said} The line through a joint must lie straight." if joined else ""
+    return (
+        f"Parts are lettered from the bow. {said} The line through a joint must lie straight."
+        if joined
+        else ""
+    )
 
 
 def glass_schedule(plan: Plan) -> list[tuple[str, str, str, str]]:
     """A row for each place: the wood, and what goes outside it and inside it."""
     weight = plan.shop[v.GLASS_WEIGHT]
-    cloth = f"1 layer of {1000 * weight:.0f} g/m² ({weight / 0.0339:.0f} oz) cloth" if weight else "2 coats of epoxy"
+    cloth = (
+        f"1 layer of {1000 * weight:.0f} g/m² ({weight / 0.0339:.0f} oz) cloth"
+        if weight
+        else "2 coats of epoxy"
+    )
     sealed = "2 coats of epoxy"
     rows = [
         (panel.name, f"{1000 * panel.thickness:.3g} mm", cloth, sealed if panel.kind == "deck" else cloth)
@@ -86,8 +94,14 @@ class _Builder:
         """Where the parts of these kinds go, in a sentence."""
         length = self.plan.layout.hull.length
         found = [(one.text, one.x) for part in self.plan.parts if part.kind in kinds for one in part.landings]
-        found += [(panel.name, panel.boundary[0, 0]) for panel in self.plan.panels if panel.kind == "bulkhead" in kinds]
-        listed = "; ".join(f"{name}, {self.rule.brief(length - x)}" for name, x in sorted(found, key=lambda one: -one[1]))
+        found += [
+            (panel.name, panel.boundary[0, 0])
+            for panel in self.plan.panels
+            if panel.kind == "bulkhead" in kinds
+        ]
+        listed = "; ".join(
+            f"{name}, {self.rule.brief(length - x)}" for name, x in sorted(found, key=lambda one: -one[1])
+        )
         return f" Level from the tip of the bow: {listed}." if found else ""
 
     def hull(self) -> Iterator[Step]:

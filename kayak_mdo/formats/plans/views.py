@@ -62,7 +62,9 @@ class Views:
     def _solid(self, fitting: Fitting, placement: Placement, layer: int) -> _Solid:
         shape = fitting.part.shape.simplify(0.001)
         depths = fitting.thickness * np.array([-0.5, 0.5]) if fitting.thickness > _THICK else [0.0]
-        rings = [[placement.ring(ring, depth) for ring in (shape.exterior, *shape.interiors)] for depth in depths]
+        rings = [
+            [placement.ring(ring, depth) for ring in (shape.exterior, *shape.interiors)] for depth in depths
+        ]
         normal = unit(placement.normals.mean(axis=0))
         from_middle = rings[0][0].mean(axis=0) - [self.length / 2, 0, self.depth / 2]
         return _Solid(fitting, rings, normal * (1 if normal @ from_middle >= 0 else -1), layer)
@@ -142,10 +144,14 @@ def _painted(solid: _Solid, camera: Array, colour: tuple[int, int, int], shift: 
     back, front = ([(ring + shift) @ camera[:2].T for ring in rings] for rings in (faces[0], faces[-1]))
     lines = []
     if len(faces) > 1:
-        edges = shapely.multipoints(np.stack([back[0][:-1], back[0][1:], front[0][:-1], front[0][1:]], axis=1))
+        edges = shapely.multipoints(
+            np.stack([back[0][:-1], back[0][1:], front[0][:-1], front[0][1:]], axis=1)
+        )
         sides = shapely.union_all(shapely.buffer(shapely.convex_hull(edges), 1e-4, quad_segs=1))
         for part in shapely.get_parts(sides):
-            lines += _filled([np.array(ring.coords) for ring in (part.exterior, *part.interiors)], paint(0.72))
+            lines += _filled(
+                [np.array(ring.coords) for ring in (part.exterior, *part.interiors)], paint(0.72)
+            )
     return lines + _filled(front, paint(0.8 + 0.2 * abs(solid.outward @ unit(camera[1] + camera[2]))))
 
 
@@ -155,7 +161,10 @@ def _filled(rings: list[Array], fill: str) -> list[Line]:
         return [Line(edge._replace(fill=fill), rings[0], closed=True)]
     # One path that goes out to each opening and back leaves the openings empty.
     path = np.vstack([part for ring in rings for part in (ring, rings[0][:1])])
-    return [Line(Layer("", fill, weight=0, fill=fill), path, closed=True), *(Line(edge, ring) for ring in rings)]
+    return [
+        Line(Layer("", fill, weight=0, fill=fill), path, closed=True),
+        *(Line(edge, ring) for ring in rings),
+    ]
 
 
 def _seams(solid: _Solid, camera: Array, solids: list[_Solid]) -> list[Line]:
@@ -176,7 +185,10 @@ def _label(drawing: Drawing, spots: dict[str, list[tuple[str, Array]]]) -> None:
     (left, low), (right, high) = drawing.bounds()
     height = (right - left) / 66
     by_side = sorted(spots, key=lambda series: np.mean([point[0] for _, point in spots[series]]))
-    for way, edge, column in ((-1, left, by_side[: len(by_side) // 2]), (1, right, by_side[len(by_side) // 2 :])):
+    for way, edge, column in (
+        (-1, left, by_side[: len(by_side) // 2]),
+        (1, right, by_side[len(by_side) // 2 :]),
+    ):
         column = sorted(column, key=lambda series: np.mean([point[1] for _, point in spots[series]]))
         level = low - 3 * height
         for series in column:
@@ -190,4 +202,6 @@ def _label(drawing: Drawing, spots: dict[str, list[tuple[str, Array]]]) -> None:
             place = anchor + [way * height / 2, -height / 2]
             drawing.texts.append(Text(LABELS, place, text, height, ends_here=way < 0))
             nearest = sorted(points.values(), key=lambda point: float(np.linalg.norm(point - anchor)))
-            drawing.lines += [Line(_LEADERS, np.array([anchor, at])) for at in nearest[: 3 if len(ends) < 4 else 1]]
+            drawing.lines += [
+                Line(_LEADERS, np.array([anchor, at])) for at in nearest[: 3 if len(ends) < 4 else 1]
+            ]

@@ -185,7 +185,10 @@ class Joinery:
         for place in places[::-1]:
             band = shapely.box(place - BLOCK_LENGTH / 2, -_FAR, place + BLOCK_LENGTH / 2, _FAR)
             blocks += [block for block in shapely.get_parts(inner.intersection(band)) if block.area > 1e-3]
-        return [Part(f"{part.name} block {n}", block, part.paired, filler=True) for n, block in enumerate(blocks, 1)]
+        return [
+            Part(f"{part.name} block {n}", block, part.paired, filler=True)
+            for n, block in enumerate(blocks, 1)
+        ]
 
 
 def _is_slender(part: Part) -> bool:

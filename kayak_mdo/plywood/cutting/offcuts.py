@@ -18,7 +18,9 @@ _CELLS = 80_000
 """To a sheet, which makes them about 6 mm square on the usual one."""
 
 
-def into_offcuts(sheets: list[list[Part]], parts: Sequence[Part], room: Array, kerf: float) -> list[list[Part]]:
+def into_offcuts(
+    sheets: list[list[Part]], parts: Sequence[Part], room: Array, kerf: float
+) -> list[list[Part]]:
     """The sheets with these parts added, and any more sheets that they need. Places are from the room's corner."""
     grid = _Grid(room, kerf)
     sheets, taken = [list(sheet) for sheet in sheets], [grid.covered_by(sheet) for sheet in sheets]
@@ -65,7 +67,9 @@ class _Grid:
         for part in parts:
             grown = part.shape.simplify(1e-5).buffer(self.grown, quad_segs=4)
             low, high = (np.reshape(grown.bounds, (2, 2)) / self.cell + self.border).astype(int)
-            rows, columns = (np.arange(max(a, 0), min(b + 1, n)) for a, b, n in zip(low, high, self.shape, strict=True))
+            rows, columns = (
+                np.arange(max(a, 0), min(b + 1, n)) for a, b, n in zip(low, high, self.shape, strict=True)
+            )
             u, v = ((steps - self.border) * self.cell for steps in (rows[:, None], columns))
             shapely.prepare(grown)
             cells[np.ix_(rows, columns)] += shapely.contains_xy(grown, u, v)

@@ -57,9 +57,13 @@ def stitch_holes(
         earlier = taken.setdefault((owner, edge), [])
         for place in start + np.flatnonzero((fits.any(axis=1) & (sides > 1))[start : start + len(at)]):
             distance = inset * _TIP_INSETS[np.argmax(fits[place])]
-            holes = {i: on[place] + distance * way[place] for i, (has, on, way) in located.items() if has[place]}
+            holes = {
+                i: on[place] + distance * way[place] for i, (has, on, way) in located.items() if has[place]
+            }
             crowded = any(_nearest(drilled[i], hole) < 0.8 * inset for i, hole in holes.items())
-            if not crowded and _nearest(np.reshape(earlier, (-1, 3)), places[place]) > min(_CLOSEST, spacing / 3):
+            if not crowded and _nearest(np.reshape(earlier, (-1, 3)), places[place]) > min(
+                _CLOSEST, spacing / 3
+            ):
                 earlier.append(places[place])
                 for index, hole in holes.items():
                     drilled[index] = np.vstack([drilled[index], hole])
@@ -116,7 +120,11 @@ def _locate(panel: Panel, stitches: Array) -> tuple[Array, Array, Array]:
 
 
 def _through_bulkheads(
-    panels: Sequence[Panel], room: Sequence[shapely.Geometry], drilled: list[Array], spacing: float, inset: float
+    panels: Sequence[Panel],
+    room: Sequence[shapely.Geometry],
+    drilled: list[Array],
+    spacing: float,
+    inset: float,
 ) -> Iterator[tuple[int, Array]]:
     """A wire goes through a hole in a bulkhead, and out through one in the hull on each side of it."""
     for number, bulkhead in enumerate(panels):
@@ -132,7 +140,12 @@ def _through_bulkheads(
             for point in points_at(cut, width * (np.arange(count) + 0.5) / count):
                 pair = point[FLAT] + np.outer([-1, 1], forward) * (bulkhead.thickness / 2 + _BESIDE_BULKHEAD)
                 hole = point[1:3] + (panel.thickness / 2 + inset) * np.array([-up, across])
-                is_clear = min(_nearest(drilled[index], one) for one in pair) > 0.8 * inset and hole[0] > inset / 2
-                fits = (room[index].buffer(-1.2 * inset), pair), (room[number].buffer(-0.6 * inset), hole[None])
+                is_clear = (
+                    min(_nearest(drilled[index], one) for one in pair) > 0.8 * inset and hole[0] > inset / 2
+                )
+                fits = (
+                    (room[index].buffer(-1.2 * inset), pair),
+                    (room[number].buffer(-0.6 * inset), hole[None]),
+                )
                 if is_clear and all(shapely.contains_xy(wood, *at.T).all() for wood, at in fits):
                     yield from ((index, pair), (number, hole[None]))

@@ -32,7 +32,9 @@ def cradles(layout: Layout, shell: Shell) -> Iterator[Fitting]:
             continue
         _, keel, half_breadth, sheer = hull.bounds
         # Open to the top, so that the hull lifts out.
-        notch = shapely.convex_hull(hull | shapely.transform(hull, lambda points: points + np.array([0, 9.0])))
+        notch = shapely.convex_hull(
+            hull | shapely.transform(hull, lambda points: points + np.array([0, 9.0]))
+        )
         shape = band(-_BELOW, keel + _CRADLED * (sheer - keel), half_breadth + _BESIDE).difference(notch)
         name = f"Cradle {number}"
         yield from cut(name, shape, "cradle", SCRAP, s.SCRAP, [Placement.across(x)], Landing(name, x))
@@ -41,9 +43,15 @@ def cradles(layout: Layout, shell: Shell) -> Iterator[Fitting]:
 def forms(layout: Layout, shell: Shell) -> Iterator[Fitting]:
     """They come out once the seams are glued."""
     length, places = layout.hull.length, []
-    held = sorted({0.0, *layout.bulkheads, 1.0}) if layout.end_bulkheads.count(None) else sorted(layout.bulkheads)
+    held = (
+        sorted({0.0, *layout.bulkheads, 1.0})
+        if layout.end_bulkheads.count(None)
+        else sorted(layout.bulkheads)
+    )
     for start, end in pairwise(held):
-        places += np.linspace(start, end, int(np.ceil((end - start) * length / _LONGEST_BAY)) + 1)[1:-1].tolist()
+        places += np.linspace(start, end, int(np.ceil((end - start) * length / _LONGEST_BAY)) + 1)[
+            1:-1
+        ].tolist()
     for number, share in enumerate(places[::-1], 1):
         x, name = share * length, f"Form {number}"
         shape = inside_of(shell.hull, x, s.SCRAP)

@@ -48,7 +48,9 @@ def coaming(name: str, opening: shapely.Geometry, shell: Shell, plywood: float) 
 def hatch_openings(layout: Layout, shell: Shell) -> dict[str, shapely.Geometry]:
     """One for each end compartment that is wide enough, as near to its bulkhead as it can be."""
     openings, length = {}, layout.hull.length
-    for name, way, bulkhead in zip(("Aft hatch", "Forward hatch"), (-1, 1), layout.end_bulkheads, strict=True):
+    for name, way, bulkhead in zip(
+        ("Aft hatch", "Forward hatch"), (-1, 1), layout.end_bulkheads, strict=True
+    ):
         if bulkhead is None:
             continue
         middle = bulkhead * length + way * (_FROM_BULKHEAD + s.HATCH_LENGTH / 2)
@@ -57,8 +59,14 @@ def hatch_openings(layout: Layout, shell: Shell) -> dict[str, shapely.Geometry]:
         room = (shell.sheer(x)[0] - _BESIDE_HATCH)[1:-1] / oval[1:-1]
         half_width = min(s.HATCH_WIDTH / 2, room.min())
         opening = both_sides(x, half_width * oval)
-        taken = any(x[0] - _FROM_BULKHEAD / 2 < at * length < x[-1] + _FROM_BULKHEAD / 2 for at in layout.bulkheads)
-        if 2 * half_width >= _SMALLEST_HATCH and shell.deck_plan(_BESIDE_HATCH / 2).contains(opening) and not taken:
+        taken = any(
+            x[0] - _FROM_BULKHEAD / 2 < at * length < x[-1] + _FROM_BULKHEAD / 2 for at in layout.bulkheads
+        )
+        if (
+            2 * half_width >= _SMALLEST_HATCH
+            and shell.deck_plan(_BESIDE_HATCH / 2).contains(opening)
+            and not taken
+        ):
             openings[name] = opening
     return openings
 
@@ -66,9 +74,13 @@ def hatch_openings(layout: Layout, shell: Shell) -> dict[str, shapely.Geometry]:
 def hatch(name: str, opening: shapely.Geometry, shell: Shell, plywood: float) -> Iterator[Fitting]:
     """The cover lies flush. A spacer drops the lip below the deck by the thickness of a gasket."""
     flange = opening.buffer(s.HATCH_FLANGE)
-    yield from _on_deck(f"{name} cover", "cover", opening.buffer(-_COVER_GAP), shell, shell.decks[0].thickness, [0])
+    yield from _on_deck(
+        f"{name} cover", "cover", opening.buffer(-_COVER_GAP), shell, shell.decks[0].thickness, [0]
+    )
     yield from _on_deck(f"{name} spacer", "lip", flange.difference(opening), shell, plywood, [-1])
-    yield from _on_deck(f"{name} lip", "lip", flange.difference(opening.buffer(-s.HATCH_SILL)), shell, plywood, [-2])
+    yield from _on_deck(
+        f"{name} lip", "lip", flange.difference(opening.buffer(-s.HATCH_SILL)), shell, plywood, [-2]
+    )
 
 
 def _on_deck(

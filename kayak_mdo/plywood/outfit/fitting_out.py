@@ -52,7 +52,9 @@ def fit_out(layout: Layout, panels: list[Panel], plies: Thicknesses, frames: Seq
         outfit.fittings += _open_boat(layout, shell, plies.side, places)
 
     count = len(layout.crew)
-    for person, seat, brace in zip(layout.crew, _named("Seat", count), _named("Foot brace", count), strict=True):
+    for person, seat, brace in zip(
+        layout.crew, _named("Seat", count), _named("Foot brace", count), strict=True
+    ):
         own = next((well for well in wells if well.x[0] < person.place * length < well.x[-1]), None)
         outfit.fittings += seats.seat(seat, person, length, shell, plies.side, own)
         if layout.decked:
@@ -77,7 +79,9 @@ def _close_the_deck(outfit: Outfit, layout: Layout, shell: Shell, plywood: float
     margin = s.HATCH_FLANGE + _CLEAR / 2
     taken = [(opening.bounds[0] - margin, opening.bounds[2] + margin) for opening in outfit.openings]
     taken += [(at * length - 2 * _CLEAR, at * length + 2 * _CLEAR) for at in layout.bulkheads]
-    taken += [(one.soles * length - one.body.foot / 2, one.soles * length + 2 * _CLEAR) for one in layout.crew]
+    taken += [
+        (one.soles * length - one.body.foot / 2, one.soles * length + 2 * _CLEAR) for one in layout.crew
+    ]
     outfit.fittings += decks.deck_beams(frames, taken, shell, plywood)
 
 
@@ -85,7 +89,9 @@ def _open_boat(layout: Layout, shell: Shell, plywood: float, frames: np.ndarray)
     length = float(layout.hull.length)
     yield from timbers.gunwales(shell)
     taken = [(at * length - _BEHIND_BACK, at * length + _BEHIND_BACK) for at in layout.bulkheads]
-    sides = zip(("Stern", "Bow"), ("Transom", "Bow transom"), (-1, 1), shell.ends, layout.end_bulkheads, strict=True)
+    sides = zip(
+        ("Stern", "Bow"), ("Transom", "Bow transom"), (-1, 1), shell.ends, layout.end_bulkheads, strict=True
+    )
     for name, transom, way, end, bulkhead in sides:
         is_decked = bulkhead is not None and abs(bulkhead * length - end) < _LONGEST_END_DECK * length
         if bulkhead is not None and is_decked:
@@ -96,7 +102,9 @@ def _open_boat(layout: Layout, shell: Shell, plywood: float, frames: np.ndarray)
         if transom not in shell.transoms and has_room:
             yield from timbers.breasthook(f"{name} breasthook", end, way, shell, plywood / 2 * is_decked)
 
-    taken += [(one.seat_back * length - _BEHIND_BACK, one.knees * length + _PAST_KNEES) for one in layout.crew]
+    taken += [
+        (one.seat_back * length - _BEHIND_BACK, one.knees * length + _PAST_KNEES) for one in layout.crew
+    ]
     # The yoke goes where the boat balances, if nobody sits there.
     middle = length / 2
     if not any(start < middle < end for start, end in taken):

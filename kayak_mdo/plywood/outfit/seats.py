@@ -41,7 +41,9 @@ class Well:
     @classmethod
     def of(cls, hull: Hull, cockpit: Cockpit, shell: Shell, plies: Thicknesses) -> "Well":
         """Its walls are as far apart as the cockpit is wide, and curve in only where the hull makes them."""
-        x = np.linspace(cockpit.aft * hull.length + plies.side / 2, cockpit.forward * hull.length - plies.side / 2, 21)
+        x = np.linspace(
+            cockpit.aft * hull.length + plies.side / 2, cockpit.forward * hull.length - plies.side / 2, 21
+        )
         floor = float(cockpit.floor * hull.depth)
         room = shell.between_faces(x, floor - plies.bottom, floor) - plies.side
         room = np.minimum(room, shell.sheer(x)[0] - _SIDE_DECK)
@@ -69,7 +71,10 @@ class Well:
         yield from cut(f"{name} floor", both_sides(self.x, outer), "well", PLYWOOD, plies.bottom, level)
 
         plan = np.column_stack([self.x, self.y + plies.side / 2])
-        u, tops = distances_along(plan), [_under_deck(shell, x, y) for x, y in zip(self.x, outer, strict=True)]
+        u, tops = (
+            distances_along(plan),
+            [_under_deck(shell, x, y) for x, y in zip(self.x, outer, strict=True)],
+        )
         lower, upper = (np.column_stack([plan, z, u, z]) for z in (0 * u + self.floor, np.array(tops)))
         wall = shapely.Polygon(np.vstack([lower, upper[::-1]])[:, 3:])
         upright = [Placement.between(lower, upper)]
@@ -80,7 +85,9 @@ class Well:
             rib = shell.inside(x, plies.side) & band(-99, under, float(np.interp(x, self.x, outer)))
             landing = Landing(f"Rib {number}", x)
             across = [Placement.across(x)]
-            yield from cut(f"{name} rib {number}", _limbered(rib), "rib", PLYWOOD, plies.side, across, landing)
+            yield from cut(
+                f"{name} rib {number}", _limbered(rib), "rib", PLYWOOD, plies.side, across, landing
+            )
 
 
 def _under_deck(shell: Shell, x: float, y: float) -> float:
@@ -93,7 +100,9 @@ def _limbered(shape: shapely.Geometry) -> shapely.Geometry:
     return shape.difference(shapely.Point(0, shape.bounds[1]).buffer(_LIMBER, quad_segs=4))
 
 
-def seat(name: str, person: Person, length: float, shell: Shell, plywood: float, well: Well | None) -> Iterator[Fitting]:
+def seat(
+    name: str, person: Person, length: float, shell: Shell, plywood: float, well: Well | None
+) -> Iterator[Fitting]:
     """From the paddler's back forward, with its top at the seat's height."""
     x = person.seat_back * length + np.linspace(0, s.SEAT_LENGTH, 5)
     floor = well.floor if well else max(map(shell.floor, x))
@@ -130,15 +139,21 @@ def _slatted_seat(name: str, x: Array, top: float, shell: Shell) -> Iterator[Fit
     under = top - s.BOARD
     ends = Landing(f"{name} back", x[0], under), Landing(f"{name} front", x[-1], under)
     yield from batten(f"{name} cleat", "seat", shell, x, 0 * x + under, s.CLEAT_DEPTH, -s.BOARD, *ends)
-    for number, middle in enumerate(np.linspace(x[-1] - s.SLAT_WIDTH / 2, x[0] + s.SLAT_WIDTH / 2, s.SLATS), 1):
+    for number, middle in enumerate(
+        np.linspace(x[-1] - s.SLAT_WIDTH / 2, x[0] + s.SLAT_WIDTH / 2, s.SLATS), 1
+    ):
         yield from board(f"{name} slat {number}", "seat", shell, middle, s.SLAT_WIDTH, top)
 
 
-def foot_brace(name: str, person: Person, length: float, shell: Shell, well: Well | None) -> Iterator[Fitting]:
+def foot_brace(
+    name: str, person: Person, length: float, shell: Shell, well: Well | None
+) -> Iterator[Fitting]:
     """A bar from side to side, whose aft face is at the soles."""
     soles = person.soles * length
     x = soles + s.BOARD / 2
-    section = well.section(x - s.BOARD / 2) & well.section(x + s.BOARD / 2) if well else shell.inside(x, s.BOARD)
+    section = (
+        well.section(x - s.BOARD / 2) & well.section(x + s.BOARD / 2) if well else shell.inside(x, s.BOARD)
+    )
     if section.area == 0 or (well and x + s.BOARD / 2 > well.x[-1]):
         return  # The feet then push on the bulkhead that ends the well.
     top = section.bounds[1] + _BALL_OF_FOOT * person.body.foot

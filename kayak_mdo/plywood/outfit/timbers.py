@@ -36,16 +36,28 @@ def batten(
     u = distances_along((lower + upper) / 2)
     edges = np.column_stack([lower, u, 0 * u]), np.column_stack([upper, u, 0 * u + depth])
     placements = [Placement.between(*edges, through=STARBOARD)]
-    return cut(name, shapely.box(0, 0, u[-1], depth), kind, TIMBER, abs(width), placements, *landings, paired=True)
+    return cut(
+        name, shapely.box(0, 0, u[-1], depth), kind, TIMBER, abs(width), placements, *landings, paired=True
+    )
 
 
-def board(name: str, kind: str, shell: Shell, middle: float, width: float, top: float, *landings: Landing) -> list[Fitting]:
+def board(
+    name: str, kind: str, shell: Shell, middle: float, width: float, top: float, *landings: Landing
+) -> list[Fitting]:
     """A level board from side to side."""
     x = middle + width * np.array([-0.5, 0.0, 0.5])
     plan = both_sides(x, shell.between_faces(x, top - s.BOARD, top))
     # Its grain runs across the boat, so that is its first axis.
     placement = Placement.plane((0, 0, top - s.BOARD / 2), (0, 1, 0), (1, 0, 0))
-    return cut(name, shapely.transform(plan, lambda points: points[:, ::-1]), kind, TIMBER, s.BOARD, [placement], *landings)
+    return cut(
+        name,
+        shapely.transform(plan, lambda points: points[:, ::-1]),
+        kind,
+        TIMBER,
+        s.BOARD,
+        [placement],
+        *landings,
+    )
 
 
 def gunwales(shell: Shell) -> list[Fitting]:

@@ -53,7 +53,9 @@ class Book:
         self.top, self._lettered_forms = self.size[1] - _SIDE, dict[str, str]()
         self.paragraph(title, 14, _BOLD)
         if not lettering.is_simple(title, _BOLD) and lettering.missing_letters(title):
-            self.paragraph("No font on this computer has some letters of that name, so their numbers stand in.", 8)
+            self.paragraph(
+                "No font on this computer has some letters of that name, so their numbers stand in.", 8
+            )
         for warning in warnings:
             self.paragraph(f"Warning: {warning}", font=_BOLD, colour=WARNINGS.colour)
 
@@ -67,7 +69,9 @@ class Book:
         """Each a term in bold, and beside it as many lines as its text takes."""
         indent = max(pdfmetrics.stringWidth(term, _BOLD, 8.5) for term, _ in rows) / mm + 4
         for term, text in rows:
-            for number, row in enumerate(simpleSplit(text, _PLAIN, 8.5, (self.size[0] - 2 * _SIDE - indent) * mm)):
+            for number, row in enumerate(
+                simpleSplit(text, _PLAIN, 8.5, (self.size[0] - 2 * _SIDE - indent) * mm)
+            ):
                 baseline = self._take(4.0)
                 self._text((_SIDE, baseline), "" if number else term, 8.5, _BOLD)
                 self._text((_SIDE + indent, baseline), row, 8.5)
@@ -98,7 +102,9 @@ class Book:
         room = np.minimum(self.size - 2 * _SIDE - [0, FOOTER + 15], [np.inf, tallest])
         scale = float(min(room / (high - low)))
         width, height = scale * (high - low)
-        self.heading(title or drawing.title, height + 4 + 4.4 * len(simpleSplit(text, _PLAIN, 9, room[0] * mm)))
+        self.heading(
+            title or drawing.title, height + 4 + 4.4 * len(simpleSplit(text, _PLAIN, 9, room[0] * mm))
+        )
         self.paragraph(text)
         corner = np.array([_SIDE + (room[0] - width) / 2, self._take(height)])
         self._draw(Drawing().add(drawing, corner - scale * low, scale), weight=0.5)
@@ -229,7 +235,9 @@ class Book:
             return
         if text not in self._lettered_forms:
             self._lettered_forms[text] = f"text{len(self._lettered_forms)}"
-            self.canvas.beginForm(self._lettered_forms[text], -lettering.EM, -lettering.EM, 300 * lettering.EM, 2 * lettering.EM)
+            self.canvas.beginForm(
+                self._lettered_forms[text], -lettering.EM, -lettering.EM, 300 * lettering.EM, 2 * lettering.EM
+            )
             path = self.canvas.beginPath()
             for first, *rest in outlines:
                 path.moveTo(*first)
@@ -238,7 +246,9 @@ class Book:
                 path.close()
             self.canvas.drawPath(path, stroke=0, fill=1, fillMode=1)
             self.canvas.endForm()
-        scale = min(size / lettering.EM, (self.size[0] - MARGIN - place[0]) * mm / np.vstack(outlines)[:, 0].max())
+        scale = min(
+            size / lettering.EM, (self.size[0] - MARGIN - place[0]) * mm / np.vstack(outlines)[:, 0].max()
+        )
         self.canvas.saveState()
         self.canvas.transform(scale, 0, 0, scale, *(place * mm))
         self.canvas.doForm(self._lettered_forms[text])

@@ -29,7 +29,9 @@ def with_marked_chines(sections: list[Section], creases: Array) -> list[Section]
 
 
 def _marked(section: Section, creases: Array, near: float) -> Section:
-    starts, ends = creases[(creases[:, 0, 0] <= section.x) != (creases[:, 1, 0] <= section.x)].transpose(1, 0, 2)
+    starts, ends = creases[(creases[:, 0, 0] <= section.x) != (creases[:, 1, 0] <= section.x)].transpose(
+        1, 0, 2
+    )
     if section.breadth == 0 or len(section.points) < 2:
         return section
     crossings = starts + (ends - starts) * (section.x - starts[:, :1]) / (ends - starts)[:, :1]

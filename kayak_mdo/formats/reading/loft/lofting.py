@@ -50,7 +50,9 @@ def loft(skeleton: Skeleton, record: Record, name: str) -> Lofted:
     record.bow = find_bow(x, grid[..., 0].max(axis=1), grid[:, 0, 1], grid[:, -1, 1], record)
     way, base = 1 if record.bow == "high" else -1, grid[..., 1].min()
     stern = x[::way][0]
-    hull = Hull(abs(x[::way] - stern), grid[::way, :, 0], grid[::way, :, 1] - base, name, marked_chines=chines)
+    hull = Hull(
+        abs(x[::way] - stern), grid[::way, :, 0], grid[::way, :, 1] - base, name, marked_chines=chines
+    )
     if deck is not None:
         hull = hull.with_deck(deck[::way, :, 0], deck[::way, :, 1] - base)
         record.axes += ", with a deck"
