@@ -1,6 +1,7 @@
 """The fastest open plywood canoe that suits its crew and their packs, with every part to build it.
 
-It is a solo of 14 ft, and `--set crew=2` makes it a tandem of 16 ft. `--set chines=3` (1 to 4) rounds its bilge.
+It is a solo of 14 ft, and `--set crew=2` makes it a tandem of 16 ft. `--set chines=3` (1 to 4) rounds its
+bilge.
 """
 
 from typing import Literal

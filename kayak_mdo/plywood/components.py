@@ -12,21 +12,21 @@ from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull.components import NOT_JUDGED, DeckComponent, HullComponent, HullMass, hull_in
 from kayak_mdo.hull.integrals.panels import skin
 from kayak_mdo.hull.surface import Hull
-from kayak_mdo.plywood import variables as v
-from kayak_mdo.plywood.bending import WITH_CARE
-from kayak_mdo.plywood.cells import Cells, magnitude
-from kayak_mdo.plywood.plan import Plan, make_plan
-from kayak_mdo.plywood.cutting.unfolding import unfold
-from kayak_mdo.plywood.layout import Layout
-from kayak_mdo.plywood.materials import bill_table, materials
-from kayak_mdo.plywood.takeoff import Interior, take_off
-from kayak_mdo.plywood.thicknesses import THICKNESS
-from kayak_mdo.structure.variables import FRAME_SPACING, THWART_SPACING
-from kayak_mdo.plywood.source import BOTTOM_TWIST
 from kayak_mdo.hull.variables import SECOND_AFT, SECOND_FORWARD
 from kayak_mdo.interior.bulkheads import AFT_BULKHEAD, FORWARD_BULKHEAD
 from kayak_mdo.interior.people import by_name, crew_inputs
 from kayak_mdo.paddle.crew import members
+from kayak_mdo.plywood import variables as v
+from kayak_mdo.plywood.bending import WITH_CARE
+from kayak_mdo.plywood.cells import Cells, magnitude
+from kayak_mdo.plywood.cutting.unfolding import unfold
+from kayak_mdo.plywood.layout import Layout
+from kayak_mdo.plywood.materials import bill_table, materials
+from kayak_mdo.plywood.plan import Plan, make_plan
+from kayak_mdo.plywood.source import BOTTOM_TWIST
+from kayak_mdo.plywood.takeoff import Interior, take_off
+from kayak_mdo.plywood.thicknesses import THICKNESS
+from kayak_mdo.structure.variables import FRAME_SPACING, THWART_SPACING
 
 SHEETS = Variable("plywood:sheets", None, "Sheets of plywood to be had", 3.0, (1, 200), integer=True)
 YIELD = Variable(

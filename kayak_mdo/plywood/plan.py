@@ -13,12 +13,12 @@ from kayak_mdo.hull.components import deck_variables
 from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.bending import MOST_STRAIN, WITH_CARE
 from kayak_mdo.plywood.cutting.joints import Joinery
-from kayak_mdo.plywood.marking import STATION_SPACING, marked_panels
 from kayak_mdo.plywood.cutting.nesting import nest
 from kayak_mdo.plywood.cutting.parts import Part
 from kayak_mdo.plywood.cutting.stitches import stitch_holes
 from kayak_mdo.plywood.cutting.unfolding import Panel, unfold
 from kayak_mdo.plywood.layout import Layout
+from kayak_mdo.plywood.marking import STATION_SPACING, marked_panels
 from kayak_mdo.plywood.materials import Material, materials
 from kayak_mdo.plywood.outfit.fitting import PLYWOOD, SCRAP, TIMBER, Fitting
 from kayak_mdo.plywood.outfit.fitting_out import Outfit, fit_out
@@ -28,6 +28,7 @@ from kayak_mdo.structure import variables as structure
 from kayak_mdo.structure.judging import Strength, strength_of
 
 _NOTABLE_DEPARTURE = 0.005
+_CLOSER_BEAMS = 0.45, 0.35, 0.25
 _FOR_STRENGTH = (v.DENSITY, v.GLASS_WEIGHT, *v.ZONES)
 
 
@@ -195,7 +196,13 @@ def _strength(layout: Layout, shop: v.Shop) -> Strength | None:
         values = {
             name: value for name, value in values.items() if name in spacings or name not in structure.NAMES
         }
-    return strength_of(layout.hull, values | {one.name: shop[one] for one in _FOR_STRENGTH}, layout.decked)
+    values |= {one.name: shop[one] for one in _FOR_STRENGTH}
+    usual = strength_of(layout.hull, values, layout.decked)
+    if usual.enough or not layout.decked or structure.FRAME_SPACING.name in values:
+        return usual
+    # A flat deck that no design has sized may only need more beams.
+    closer = (values | {structure.FRAME_SPACING.name: spacing} for spacing in _CLOSER_BEAMS)
+    return next((one for more in closer if (one := strength_of(layout.hull, more, True)).enough), usual)
 
 
 def _copies(fitting: Fitting, piece: Part) -> list[Part]:

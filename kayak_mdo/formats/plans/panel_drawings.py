@@ -19,11 +19,11 @@ from kayak_mdo.formats.plans.paper.drawing import (
 from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.bending import WITH_CARE
 from kayak_mdo.plywood.cutting.parts import Part
-from kayak_mdo.plywood.plan import Plan
 from kayak_mdo.plywood.cutting.ruled import FLAT
 from kayak_mdo.plywood.cutting.stitches import DIAMETER
 from kayak_mdo.plywood.cutting.unfolding import Panel
 from kayak_mdo.plywood.outfit.fitting import PLYWOOD, TIMBER
+from kayak_mdo.plywood.plan import Plan
 from kayak_mdo.plywood.scantlings import SCRAP
 
 CUT, CUT_INSIDE = Layer("CUT"), Layer("CUT_INSIDE", dxf_colour=6)

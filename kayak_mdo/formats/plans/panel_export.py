@@ -27,13 +27,13 @@ from kayak_mdo.hull.layout import LAYOUT, USE
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.variables import HULL_MASS
 from kayak_mdo.paddle.crew import members
+from kayak_mdo.plywood import variables as v
+from kayak_mdo.plywood.layout import Layout
+from kayak_mdo.plywood.marking import STATION_SPACING
+from kayak_mdo.plywood.materials import bill_table
+from kayak_mdo.plywood.plan import Plan, make_plan
 from kayak_mdo.stability.seat import GEAR_MASS
 from kayak_mdo.study.result import Result
-from kayak_mdo.plywood import variables as v
-from kayak_mdo.plywood.marking import STATION_SPACING
-from kayak_mdo.plywood.plan import Plan, make_plan
-from kayak_mdo.plywood.layout import Layout
-from kayak_mdo.plywood.materials import bill_table
 
 DRAWINGS, TABLES = (".dxf", ".svg", ".pdf"), (".csv", ".xlsx", ".txt", ".tsv")
 _IMPERIAL_STATIONS = 0.6096

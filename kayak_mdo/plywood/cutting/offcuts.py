@@ -14,26 +14,34 @@ from kayak_mdo.core.dual import Array
 from kayak_mdo.plywood.cutting.joints import too_wide
 from kayak_mdo.plywood.cutting.parts import Part
 
-_CELLS = 80_000
-"""To a sheet, which makes them about 6 mm square on the usual one."""
+_CELLS = 120_000
+"""To a sheet, which makes them about 5 mm square on the usual one."""
 
 
 def into_offcuts(
     sheets: list[list[Part]], parts: Sequence[Part], room: Array, kerf: float
 ) -> list[list[Part]]:
     """The sheets with these parts added, and any more sheets that they need. Places are from the room's corner."""
-    grid = _Grid(room, kerf)
+    grid, tried = _Grid(room, kerf), []
+    # Either the broad parts or the long ones may be the ones that need the few large gaps.
+    for bulk in (lambda part: part.shape.area + part.size.prod() / 10, lambda part: part.size.prod()):
+        tried.append(_filled(sheets, sorted(parts, key=bulk, reverse=True), grid))
+        if len(tried[-1]) <= max(len(sheets), 1):
+            break
+    return min(tried, key=len)
+
+
+def _filled(sheets: list[list[Part]], parts: Sequence[Part], grid: "_Grid") -> list[list[Part]]:
     sheets, taken = [list(sheet) for sheet in sheets], [grid.covered_by(sheet) for sheet in sheets]
     spectra = [fft.rfft2(cells) for cells in taken]
     # The layers of a part share one shape, so what is learnt of the first serves the rest.
     turnings: dict[bytes, list[Array]] = {}
     first_sheet: dict[bytes, int] = {}
-    for part in sorted(parts, key=lambda part: -part.size.prod()):
-        angles = np.pi / 2 * np.arange(0, 4, 1 if part.any_grain else 2)
-        turned, key = [part.moved(np.zeros(2), angle).at_origin() for angle in angles], part.shape.wkb
-        turned = [one for one in turned if (one.size <= room).all()]
+    for part in parts:
+        turned, key = [part.moved(np.zeros(2), angle).at_origin() for angle in _angles(part)], part.shape.wkb
+        turned = [one for one in turned if (one.size <= grid.room).all()]
         if not turned:
-            raise too_wide(part, room)
+            raise too_wide(part, grid.room)
         if key not in turnings:
             turnings[key] = [np.conj(fft.rfft2(grid.covered_by([one]))) for one in turned]
         number = first_sheet.get(key, 0)
@@ -52,6 +60,15 @@ def into_offcuts(
         taken[number] += grid.covered_by(sheets[number][-1:])
         spectra[number], first_sheet[key] = fft.rfft2(taken[number]), number
     return sheets
+
+
+def _angles(part: Part) -> Array:
+    """If its grain is free, it lies with its longest way along the sheet, or across it."""
+    if not part.any_grain:
+        return np.array([0, np.pi])
+    sides = np.diff(shapely.get_coordinates(shapely.oriented_envelope(part.shape))[:3], axis=0)
+    along, across = max(sides, key=np.linalg.norm)
+    return np.pi / 2 * np.arange(4) - np.arctan2(across, along)
 
 
 class _Grid:

@@ -23,6 +23,7 @@ _BESIDE_HATCH = 0.045
 _FROM_BULKHEAD = 0.06
 _SMALLEST_HATCH = 0.13
 """In metres across. A hand does not go through less."""
+_RIM_LAP = 0.08
 _COVER_GAP = 0.001
 _BEAMS_APART = 0.12
 
@@ -35,14 +36,13 @@ def cockpit_openings(layout: Layout, shell: Shell) -> list[shapely.Geometry]:
 
 
 def coaming(name: str, opening: shapely.Geometry, shell: Shell, plywood: float) -> Iterator[Fitting]:
-    """The riser is in quarters, which nest in scraps. The rim's halves cover their joints."""
-    count, middle = s.layers(s.RISER_HEIGHT, plywood), opening.centroid.x
-    riser = opening.buffer(s.RISER_WIDTH).difference(opening)
-    for letter, start, end in (("A", middle, 99), ("B", -99, middle)):
-        quarter = shapely.clip_by_rect(riser, start, -99, end, 99)
-        yield from _on_deck(f"{name} riser {letter}", "coaming", quarter, shell, plywood, range(1, count + 1))
+    """Each layer is in quarters, which nest in scraps. The rim's joints lap those of the riser."""
+    count, riser = s.layers(s.RISER_HEIGHT, plywood), opening.buffer(s.RISER_WIDTH).difference(opening)
+    for letter, half in _forward_and_aft(riser):
+        yield from _on_deck(f"{name} riser {letter}", "coaming", half, shell, plywood, range(1, count + 1))
     rim = opening.buffer(s.RIM_WIDTH).difference(opening)
-    yield from _on_deck(f"{name} rim", "coaming", rim, shell, plywood, [count + 1])
+    for letter, half in _forward_and_aft(rim, _RIM_LAP):
+        yield from _on_deck(f"{name} rim {letter}", "coaming", half, shell, plywood, [count + 1])
 
 
 def hatch_openings(layout: Layout, shell: Shell) -> dict[str, shapely.Geometry]:
@@ -77,10 +77,16 @@ def hatch(name: str, opening: shapely.Geometry, shell: Shell, plywood: float) ->
     yield from _on_deck(
         f"{name} cover", "cover", opening.buffer(-_COVER_GAP), shell, shell.decks[0].thickness, [0]
     )
-    yield from _on_deck(f"{name} spacer", "lip", flange.difference(opening), shell, plywood, [-1])
+    for letter, half in _forward_and_aft(flange.difference(opening)):
+        yield from _on_deck(f"{name} spacer {letter}", "lip", half, shell, plywood, [-1])
     yield from _on_deck(
         f"{name} lip", "lip", flange.difference(opening.buffer(-s.HATCH_SILL)), shell, plywood, [-2]
     )
+
+
+def _forward_and_aft(ring: shapely.Geometry, shift: float = 0.0) -> list[tuple[str, shapely.Geometry]]:
+    middle = ring.centroid.x + shift
+    return [("A", ring & shapely.box(middle, -99, 99, 99)), ("B", ring & shapely.box(-99, -99, middle, 99))]
 
 
 def _on_deck(

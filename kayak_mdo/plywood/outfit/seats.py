@@ -138,7 +138,9 @@ def seat(
 def _slatted_seat(name: str, x: Array, top: float, shell: Shell) -> Iterator[Fitting]:
     under = top - s.BOARD
     ends = Landing(f"{name} back", x[0], under), Landing(f"{name} front", x[-1], under)
-    yield from batten(f"{name} cleat", "seat", shell, x, 0 * x + under, s.CLEAT_DEPTH, -s.BOARD, *ends)
+    # A cleat cannot lie flat across a chine, so it is shallower just above one.
+    depth = float(np.clip(min(shell.above_seam(at, under) for at in x), s.CLEAT_DEPTH / 2, s.CLEAT_DEPTH))
+    yield from batten(f"{name} cleat", "seat", shell, x, 0 * x + under, depth, -s.BOARD, *ends)
     for number, middle in enumerate(
         np.linspace(x[-1] - s.SLAT_WIDTH / 2, x[0] + s.SLAT_WIDTH / 2, s.SLATS), 1
     ):

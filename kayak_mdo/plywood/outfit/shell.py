@@ -45,15 +45,24 @@ class Shell:
         panel, cut = self._hull_cuts(x)[0]
         return float(cut[0, 2] + panel.thickness / 2)
 
+    def above_seam(self, x: float, z: float) -> float:
+        """How far this height is above the nearest seam below it."""
+        return float(min((z - cut[0, 2] for _, cut in self._hull_cuts(x) if cut[0, 2] < z), default=0.0))
+
     def half_breadth(self, x: float, z: float, face: int = INSIDE) -> float:
         """To one face of the hull at this height. It is negative below the keel."""
         cuts = self._hull_cuts(x)
         if not cuts or z < cuts[0][1][0, 2]:
             return -1.0
-        panel, cut = next((one for one in cuts if one[1][-1, 2] >= z), cuts[-1])
-        y, *flat = (np.interp(z, cut[:, 2], column) for column in cut[:, [1, 3, 4]].T)
-        upright = abs(panel.placement.normal_at(np.array(flat))[1])
-        return float(y + face * panel.thickness / 2 / max(upright, 0.02))
+        own = next((index for index, (_, cut) in enumerate(cuts) if cut[-1, 2] >= z), len(cuts) - 1)
+        # Just above a chine, the inside of the panel below it may still be nearer the centreline.
+        found = []
+        for panel, cut in cuts[max(own - (face == INSIDE), 0) : own + 1]:
+            y, *flat = (np.interp(z, cut[:, 2], column) for column in cut[:, [1, 3, 4]].T)
+            _, outwards, upwards = abs(panel.placement.normal_at(np.array(flat)))
+            above = max(z - cut[-1, 2], 0.0)
+            found.append(y + (face * panel.thickness / 2 + above * upwards) / max(outwards, 0.02))
+        return float(min(found))
 
     def between_faces(self, x: Array, low: float | Array, high: float | Array) -> Array:
         """The half-breadths of a board that lies inside the hull between these heights."""

@@ -16,8 +16,9 @@ from kayak_mdo.plywood.outfit.shell import INSIDE, OUTSIDE, Shell
 
 _NECK = 0.085, 0.035
 """In metres: the radius of the notch in a yoke, and how deep it is cut."""
-_NARROWEST = 0.003
-"""In metres, a side. A part that runs into a stem is cut off at this, and the fillet fills the rest."""
+_PROBE = 0.004
+_NARROWEST = 0.001
+"""In metres, a side. Nearer a stem than this, the hull's section is too small to measure."""
 
 
 def batten(
@@ -25,10 +26,14 @@ def batten(
 ) -> list[Fitting]:
     """A straight strip that is bent along the hull: outside it, or inside for a negative `width`."""
     face = OUTSIDE if width > 0 else INSIDE
-    lower, upper = (
-        np.array([(at, shell.half_breadth(at, z, face), z) for at, z in zip(x, heights, strict=True)])
-        for heights in (top - depth, top)
-    )
+
+    def on_face(heights: Array) -> Array:
+        return np.array([(at, shell.half_breadth(at, z, face), z) for at, z in zip(x, heights, strict=True)])
+
+    # Its depth is measured down the slope of the side.
+    upper = on_face(top)
+    slants = np.linalg.norm(upper - on_face(top - _PROBE), axis=1) / _PROBE
+    lower = on_face(top - depth / np.where(slants < 3, slants, 1.0))
     on_hull = (lower[:, 1] > 0) & (upper[:, 1] > 0)
     if on_hull.sum() < 2:
         return []
@@ -100,6 +105,14 @@ def _along_sheer(
     x, y, z = (values[y > _NARROWEST] for values in (x, y, z))
     if len(x) < 2:
         return []
+    for end, inner in ((0, 1), (-1, -2)):  # An end that runs into a stem is carried on to its point.
+        if y[end] < y[inner] - y[end] + _NARROWEST:
+            reach = y[end] / max(y[inner] - y[end], y[end] / 2)
+            x[end], z[end], y[end] = (
+                x[end] + reach * (x[end] - x[inner]),
+                z[end] + reach * (z[end] - z[inner]),
+                0.0,
+            )
     u = distances_along(np.column_stack([x, z]))
     port, starboard = (np.column_stack([x, way * y, z, u, way * y]) for way in (-1, 1))
     placement = Placement.between(port, starboard, through=UP)

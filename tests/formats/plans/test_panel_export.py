@@ -95,10 +95,10 @@ def test_points_and_bill_are_tables(tmp_path):
     export_panels(punt(length=3.048), tmp_path / "a.xlsx", plank=0, units="ft-in-8", deck=False)
     rows = list(openpyxl.load_workbook(tmp_path / "a.xlsx").active.iter_rows(values_only=True))
     assert [row[1:4] for row in rows if row[0] == "Side"][-1] == ("10-00-0", "0-00-0", "0-11-6+")
-    done = export_panels(punt(), tmp_path / "b.csv", bill=True, deck=False, settings={"price:sheet": 1000})
+    done = export_panels(punt(2), tmp_path / "b.csv", bill=True, deck=False, settings={"price:sheet": 1000})
     name, sheets, _, mass, cost = (tmp_path / "b.csv").read_text("utf-8-sig").splitlines()[2].split(",")
     assert (name, float(cost)) == ("Plywood", 1000 * float(sheets)) and "open boat" in done.summary
-    assert float(mass) == approx((3 * 1.2 + 4 * 0.18) * 0.004 * 450, abs=0.01)
+    assert float(mass) == approx((2 * 1.2 + 4 * 0.18) * 0.004 * 450, rel=0.02)
 
 
 @pytest.mark.parametrize("words", [["--panels", "--scale", "10"], ["--paper", "roll"]])

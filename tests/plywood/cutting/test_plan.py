@@ -14,8 +14,8 @@ from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.cutting.joints import Joinery
 from kayak_mdo.plywood.cutting.nesting import nest
 from kayak_mdo.plywood.cutting.parts import Part
-from kayak_mdo.plywood.plan import make_plan
 from kayak_mdo.plywood.layout import Layout
+from kayak_mdo.plywood.plan import make_plan
 
 
 @pytest.fixture(scope="module")
@@ -34,7 +34,7 @@ def test_chine_kayak_takes_no_more_sheets_than_a_kit(plan):
     # Nick Schade's 13 ft Ganymede takes three sheets.
     assert len(plan.sheets) <= 3
     assert_nested(plan.sheets, 2.44, 1.22, 0.006, 0.01)
-    assert sum(map(len, plan.sheets)) == sum(1 + piece.paired for piece in plan.pieces)
+    assert sum(map(len, plan.sheets)) == sum(plan.counts)
 
 
 @settings(max_examples=4, phases=[Phase.generate])
@@ -80,20 +80,20 @@ def test_pieces_make_up_the_panel(kind, overlap):
 
 def test_holes_match_across_the_chine(plan):
     def along_chine(index, edge):
-        """The distance along the chine, from the mark of the station 2.5 m aft of the bow, to each hole."""
+        """The distance along the chine, from the mark of the station 2 m aft of the bow, to each hole."""
         part, line = plan.whole[index], shapely.LineString(getattr(plan.panels[index].surface, edge)[:, 3:])
-        (mark,) = (shapely.LineString(mark.points) for mark in part.marks if mark.from_bow == 2.5)
+        (mark,) = (shapely.LineString(mark.points) for mark in part.marks if mark.from_bow == 2)
         zero = line.project(shapely.Point(shapely.shortest_line(line, mark).coords[0]))
         holes = [hole for hole in shapely.points(part.holes) if abs(line.distance(hole) - 0.01) < 1e-4]
-        return np.sort([place for hole in holes if abs(place := line.project(hole) - zero) < 2.05])
+        return np.sort([place for hole in holes if -2.4 < (place := line.project(hole) - zero) < 1.6])
 
     bottom, side = along_chine(0, "upper"), along_chine(1, "lower")
     assert len(bottom) > 25 and bottom == approx(side, abs=2e-4) and np.diff(bottom).max() < 0.16
 
 
 def test_the_takeoff_is_the_area_of_the_flat_panels(plan):
-    flat = sum(part.shape.area * (1 + part.paired) for part in plan.whole)
-    assert plan.bill[0].mass == approx(flat * 0.004 * 450, rel=0.03)
+    flat = sum(part.shape.area for sheet in plan.sheets for part in sheet)
+    assert plan.bill[0].mass == approx(flat * 0.004 * 450, rel=0.02)
     chine, sheer, keel = 4.47, 4.85, 5.1
     bulkheads = sum(part.shape.length for part in plan.whole if "Bulkhead" in part.name)
     assert plan.bill[2].quantity == approx(2 * chine + 2 * sheer + keel + bulkheads, rel=0.02)
