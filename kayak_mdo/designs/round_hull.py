@@ -10,7 +10,7 @@ from kayak_mdo.core.units import label, show
 from kayak_mdo.craft.craft import Craft
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.kayak import KayakHull
-from kayak_mdo.plywood.source import BILGE_SHARE, DECK_RIDGE
+from kayak_mdo.plywood.source import BILGE_SHARE, BOTTOM_TWIST, DECK_RIDGE
 from kayak_mdo.study.optimum import optimum
 from kayak_mdo.study.result import Result
 from kayak_mdo.study.study import Study
@@ -32,7 +32,7 @@ class AgainstRoundHull:
         case, model = study.case, clone(study.case.model)
 
         def shared(entries: Mapping[str, Any]) -> dict[str, Any]:
-            own = ("plywood:", "price:", BILGE_SHARE.name, DECK_RIDGE.name)
+            own = ("plywood:", "price:", BILGE_SHARE.name, BOTTOM_TWIST.name, DECK_RIDGE.name)
             return {name: entry for name, entry in entries.items() if not name.startswith(own)}
 
         found = {name: result[name] for name in (*case.vary, *(one.name for one in model.hull.inputs))}

@@ -158,7 +158,7 @@ def make_plan(layout: Layout, shop: v.Shop, station_spacing: float = STATION_SPA
     scarfed = [one.name for one, (own, _) in zip(parts, joined, strict=True) if own.kind != joinery.kind]
     parts += [one for one in outfit.fittings if one.material != PLYWOOD]
 
-    sheets, stock = [], []
+    sheets, stock = list[list[Part]](), list[float]()
     for thickness in sorted({one.thickness for one, _ in pieces}, reverse=True):
         own_pieces = [
             copy for one, piece in pieces if one.thickness == thickness for copy in _copies(one, piece)

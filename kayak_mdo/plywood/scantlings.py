@@ -12,7 +12,7 @@ BOARD = 0.019
 SCRAP = 0.012
 """The thickness of the chipboard for cradles and forms."""
 
-RISER_WIDTH, RISER_HEIGHT, RIM_WIDTH = 0.018, 0.018, 0.032
+RISER_WIDTH, RISER_HEIGHT, RIM_WIDTH = 0.018, 0.016, 0.032
 """A coaming. The rim overhangs the riser by enough for a spray skirt's cord, which lies under it."""
 HATCH_LENGTH, HATCH_WIDTH = 0.34, 0.26
 """At most: a narrow deck gets a smaller one."""

@@ -239,10 +239,10 @@ def glued_edge(solid, plan):
             (near < 0.001 if solid.kind == "coaming" else near > 0.001) if is_free else np.full(len(x), True)
         )
     if solid.kind == "beam":
-        return ~shapely.contains_xy(solid.shape, *(solid.flat + [0, 0.002]).T)
+        return ~shapely.contains_xy(solid.shape, *(solid.flat + np.array([0, 0.002])).T)
     if solid.kind in ("rib", "cradle") or "bearer" in solid.name:
         way = 0.002 if solid.kind == "cradle" else -0.002
-        is_seat = ~shapely.contains_xy(solid.shape, *(solid.flat + [0, way]).T) & (z < z.max() - 0.003)
+        is_seat = ~shapely.contains_xy(solid.shape, *(solid.flat + np.array([0, way])).T) & (z < z.max() - 0.003)
         return is_seat & (abs(y) > 0.015) & (abs(y) < widest - 0.002)
     if solid.kind in ("brace", "thwart", "breasthook") or "slat" in solid.name:
         return abs(y) > widest - 0.001

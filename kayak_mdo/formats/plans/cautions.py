@@ -24,8 +24,9 @@ _PADDLERS_SHARE = 0.75
 # A result keeps its warnings as sentences. One that none of these recognises, such as a user's own, is kept.
 _NOT_THE_BOAT = ("paddle", "effort:", "outing:", "motor:", "battery:", "propeller:", "plywood:sheets_used")
 _THE_OUTING = re.compile(
-    r"\b(stroke|effort|outing|power|physiolog\w*|fatigue|blades?|drag|Froude|Reynolds|form factor|KAPER|Savitsky|"
-    r"wind|current|headway|motor|battery|propeller|round hull|optim\w+|water's properties)\b",
+    r"\b(stroke|effort|outing|power|physiolog\w*|fatigue|blades?|drag|Froude|Reynolds|"
+    r"form factor|KAPER|Savitsky|wind|current|headway|"
+    r"motor|battery|propeller|round hull|optim\w+|water's properties)\b",
     re.IGNORECASE,
 )
 _THE_BOAT = re.compile(r"\b(GM|capsiz\w*|freeboard|sinks?|swamp\w*|trims?|overloaded|weak|gunwale)\b")

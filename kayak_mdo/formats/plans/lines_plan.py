@@ -53,12 +53,12 @@ def lines_drawing(hull: Hull, waterline: float | None, unit: str = "mm") -> Draw
     step_up, step_out = round_step(hull.depth / 5, unit), round_step(half_beam / 3, unit)
     levels = [(WATERLINES, level) for level in np.arange(step_up, hull.depth, step_up)]
     for layer, level in levels + ([(AFLOAT, waterline)] if waterline else []):
-        plan.lines += [Line(layer, line) for line in contour_generator(x, hull.y, hull.z).lines(level)]
+        plan.lines += [Line(layer, np.asarray(line)) for line in contour_generator(x, hull.y, hull.z).lines(level)]
         straight = AFLOAT if layer is AFLOAT else GRID
         profile.lines.append(Line(straight, np.array([[0, level], [length, level]])))
         body.lines.append(Line(straight, np.array([[-half_beam, level], [half_beam, level]])))
     for offset in np.arange(step_out, half_beam, step_out):
-        profile.lines += [Line(BUTTOCKS, line) for line in contour_generator(x, hull.z, hull.y).lines(offset)]
+        profile.lines += [Line(BUTTOCKS, np.asarray(line)) for line in contour_generator(x, hull.z, hull.y).lines(offset)]
         plan.lines.append(Line(GRID, np.array([[0, offset], [length, offset]])))
     for number, place in enumerate(np.linspace(length, 0, _STATIONS + 1)):
         section = (closed if hull.deck else hull).section_at(place)

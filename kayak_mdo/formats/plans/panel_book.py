@@ -8,11 +8,13 @@ from kayak_mdo.core.exhibits import Serious, Table, Verdict
 from kayak_mdo.core.units import label
 from kayak_mdo.formats.plans import panel_drawings
 from kayak_mdo.formats.plans.lines_plan import lines_drawing
-from kayak_mdo.formats.plans.paper.drawing import Rule
+from kayak_mdo.formats.plans.paper.drawing import Drawing, Layer, Line, Rule
 from kayak_mdo.formats.plans.paper.tiling import tilings
 from kayak_mdo.formats.plans.purpose import particulars, verdict_rows
 from kayak_mdo.formats.plans.steps import SAFETY, glass_schedule, joint_advice, steps
 from kayak_mdo.formats.plans.views import Views
+from kayak_mdo.hull.layout import LAYOUT, OPEN
+from kayak_mdo.interior.figure import figures_of
 from kayak_mdo.hull.variables import HULL_MASS, WATERLINE
 from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.materials import bill_table
@@ -21,6 +23,7 @@ from kayak_mdo.plywood.plan import Plan
 if TYPE_CHECKING:
     from kayak_mdo.formats.plans.paper.pdf import Book
 
+_CREW = Layer("CREW", "#b05000")
 _SUNDRIES = (
     " The fittings are copper wire, wood flour to thicken the epoxy, chipboard for the cradles and forms, foam for "
     "the seat, and the lines, straps, gaskets or ports that the steps name."
@@ -84,7 +87,7 @@ def write_plans(
             book.paragraph(warning, 8.5)
     book.heading("Verdicts")
     book.terms(verdict_rows(plan, verdicts))
-    book.picture(lines_drawing(hull, plan.layout.values.get(WATERLINE.name), "in" if rule.imperial else "mm"))
+    book.picture(_lines(plan, rule))
 
     book.picture(
         views.exploded(),
@@ -115,6 +118,16 @@ def write_plans(
     rows = [(part.name, str(count), *map(rule.brief, part.size)) for part, count, _ in patterns]
     book.index([("Part", "Cut", "Length", "Width"), *rows], tiled, "Patterns")
     return book.finish(tiled, f"{name}; full size; starboard side, bow to the right")
+
+
+def _lines(plan: Plan, rule: Rule) -> Drawing:
+    """With the crew seated in the profile, to scale."""
+    hull, values = plan.layout.hull, plan.layout.values
+    drawing = lines_drawing(hull, values.get(WATERLINE.name), "in" if rule.imperial else "mm")
+    stated = {} if plan.layout.decked else {LAYOUT.name: OPEN}
+    for figure in figures_of(hull, {**values, **stated}, standing=False) if plan.layout.crew else ():
+        drawing.lines += [Line(_CREW, outline, closed=True) for outline in figure.outlines()]
+    return drawing
 
 
 def _table(book: "Book", table: Table) -> None:

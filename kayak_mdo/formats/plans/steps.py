@@ -35,10 +35,11 @@ def joint_advice(plan: Plan, rule: Rule) -> str:
     said = {
         v.SCARF: scarf,
         v.BUTT: "Glue each butt joint's block on the inside.",
-        v.PUZZLE: "Puzzle joints are drawn with no gap: try one in scrap, and set your cutter's offset by it.",
+        v.PUZZLE: "Puzzle joints have no gap: try one in scrap, and set your cutter's offset by it.",
     }[kind]
     if plan.scarfed:
-        said += f" Where a panel is too narrow for a {kind} joint it is scarfed instead: {', '.join(plan.scarfed)}. {scarf}"
+        names = ", ".join(plan.scarfed)
+        said += f" These are too narrow for a {kind} joint, and are scarfed instead: {names}. {scarf}"
     return (
         f"Parts are lettered from the bow. {said} The line through a joint must lie straight."
         if joined
@@ -102,7 +103,7 @@ class _Builder:
         listed = "; ".join(
             f"{name}, {self.rule.brief(length - x)}" for name, x in sorted(found, key=lambda one: -one[1])
         )
-        return f" Level from the tip of the bow: {listed}." if found else ""
+        return f" From the tip of the bow, measured level: {listed}." if found else ""
 
     def hull(self) -> Iterator[Step]:
         yield Step(
@@ -125,10 +126,11 @@ class _Builder:
             first,
             "cradle",
         )
+        order = f"Add them in this order: {', '.join(others)}." if len(others) > 1 else "Add the two sides."
         transoms = " Wire in each transom between the panels." if "transom" in self.kinds else ""
         yield from self.add(
             "Stitch on the other panels",
-            f"Add them in this order: {', '.join(others)}. Match the station lines, start amidships, and work to both "
+            f"{order} Match the station lines, start amidships, and work to both "
             f"ends on both sides in turn. Every hole has its mate across the seam. Close the stems last.{transoms} "
             "If an end resists, wet it with hot water and draw it in slowly.",
             *others,
@@ -173,7 +175,7 @@ class _Builder:
         yield from self.add(
             "Build the well",
             "Glue the floor on the ribs, and the walls on its edges, between the bulkheads. Fillet, tape and glass the "
-            "well: it is all that keeps water out of the hull. It does not drain itself, so carry a sponge.",
+            "well: it is all that keeps water out of the hull. For it to drain itself, drill two 25 mm holes straight down through floor and bottom, between ribs, and glue in plastic tubes.",
             "well",
             "wall",
         )
@@ -199,25 +201,25 @@ class _Builder:
                 self.views.step(("deck",), ("lip",), upside_down=True),
             )
             self.built.add("lip")
+        walls = ", and of the well's walls" if "wall" in self.kinds else ""
         yield from self.add(
             "Stitch on the deck",
-            "Spread thickened epoxy on the bulkheads, the beams and any well's walls, and wire the deck to the sheer. "
+            f"Spread thickened epoxy on the tops of the bulkheads and beams{walls}, and wire the deck to the sheer. "
             "There is no sheer clamp: stand the boat on its side, and fillet and tape each seam from inside, through "
-            "the cockpit and the hatches, with a brush on a stick. Where you cannot reach, tape it outside.",
+            "the deck's openings, with a brush on a stick. Where you cannot reach, tape it outside.",
             "deck",
         )
         yield self.outside("Then turn it upright, and do the deck likewise.")
         yield from self.add(
-            "Build the coaming and the hatch covers" if "coaming" in self.kinds else "Make the hatch covers",
-            (
-                "Glue the riser's layers round the cockpit, flush with its edge, with the A pieces forward, and the rim "
-                "on top. Fill the joints on the centreline, sand the inside smooth, and glass it. "
-                if "coaming" in self.kinds
-                else ""
-            )
-            + "Glue each cover's halves together in its opening, over plastic, and glass both faces. Stick a foam "
-            "gasket on the lip, and hold the cover down with two straps.",
+            "Build the coaming",
+            "Glue the riser's layers round the cockpit, flush with its edge, and the rim on top. The A pieces go "
+            "forward. Fill the joints on the centreline, sand the inside smooth, and glass it.",
             "coaming",
+        )
+        yield from self.add(
+            "Make the hatch covers",
+            "Glue any halves together in their opening, over plastic, and glass both faces. Stick a foam gasket on "
+            "the lip, and hold each cover down with two straps.",
             "cover",
         )
 
@@ -239,7 +241,7 @@ class _Builder:
         )
         yield from self.add(
             "Fit the seats",
-            "Glue the cleats to the sides with their tops at the ticks, or stand any bearers on the bottom. Glue and "
+            "Plane the cleats' tops level and glue them to the sides at the ticks, or stand any bearers on the bottom. Glue and "
             f"screw the seat on them, between its two lines.{self.places('seat')}",
             "seat",
         )

@@ -10,10 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.formats.plans.paper.drawing import LABELS, Drawing, Layer, Line, Text
 from kayak_mdo.plywood.cutting.placement import Placement
+from kayak_mdo.plywood.cutting.ruled import UP
 from kayak_mdo.plywood.outfit.fitting import Fitting
 from kayak_mdo.plywood.plan import Plan
 from kayak_mdo.plywood.seams import unit
@@ -92,7 +94,7 @@ class Views:
             if kind in SKIN:
                 shift = 0.16 * solid.outward
             elif kind in ("coaming", "lip") and re.search(r"rim|lip", name):
-                shift = shift + [0, 0, 0.14 if kind == "coaming" else -0.1]
+                shift = shift + UP * (0.14 if kind == "coaming" else -0.1)
             drawing.lines += _painted(solid, camera, _colour(solid), shift)
             # A leader points at the part's edge, on the side where it is seen.
             ring = solid.rings[0][0]
@@ -152,7 +154,7 @@ def _painted(solid: _Solid, camera: Array, colour: tuple[int, int, int], shift: 
             lines += _filled(
                 [np.array(ring.coords) for ring in (part.exterior, *part.interiors)], paint(0.72)
             )
-    return lines + _filled(front, paint(0.8 + 0.2 * abs(solid.outward @ unit(camera[1] + camera[2]))))
+    return lines + _filled(front, paint(0.8 + 0.2 * abs(float(solid.outward @ unit(camera[1] + camera[2])))))
 
 
 def _filled(rings: list[Array], fill: str) -> list[Line]:
@@ -169,8 +171,6 @@ def _filled(rings: list[Array], fill: str) -> list[Line]:
 
 def _seams(solid: _Solid, camera: Array, solids: list[_Solid]) -> list[Line]:
     """The runs of its outline that lie against another panel."""
-    from scipy.spatial import KDTree
-
     ring = solid.rings[0][0]
     if solid.fitting.kind != "hull":
         return [Line(_SEAMS._replace(weight=1.2), ring @ camera[:2].T)]
@@ -199,7 +199,7 @@ def _label(drawing: Drawing, spots: dict[str, list[tuple[str, Array]]]) -> None:
                 ends.sort(key=int)
             text = f"{series} {ends[0]}–{ends[-1]}" if len(ends) > 1 else next(iter(points))
             anchor = np.array([edge + way * height, level])
-            place = anchor + [way * height / 2, -height / 2]
+            place = anchor + height / 2 * np.array([way, -1])
             drawing.texts.append(Text(LABELS, place, text, height, ends_here=way < 0))
             nearest = sorted(points.values(), key=lambda point: float(np.linalg.norm(point - anchor)))
             drawing.lines += [

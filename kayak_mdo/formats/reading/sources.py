@@ -51,10 +51,14 @@ class Table(Source):
 
 @dataclass
 class Mesh(Source):
-    """Triangles × corners × (x, y, z). A `placed` mesh has x along it, z up and its centre at y = 0."""
+    """Triangles × corners × (x, y, z). A `placed` mesh has x along it, z up and its centre at y = 0.
+
+    Its `creases`, segments × ends × (x, y, z), are the edges that the file marks as sharp.
+    """
 
     triangles: Array
     placed: bool = False
+    creases: Array | None = None
 
 
 def by_axis(triangles: Array) -> Array:

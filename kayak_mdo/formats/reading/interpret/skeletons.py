@@ -64,6 +64,8 @@ def _of_geometry(source: Source, record: Record) -> Skeleton:
         skeleton = mesh_skeleton(
             source.triangles, record, source.up or up_in_prose(source.notes), source.placed
         )
+        if not (record.options.up or record.options.along or record.options.centreline):
+            skeleton.creases = source.creases
     elif isinstance(source, Cloud):
         no_lines = np.zeros(len(source.points), dtype=int)
         skeleton = point_skeleton(source.points, no_lines, record, up=up_in_prose(source.notes))

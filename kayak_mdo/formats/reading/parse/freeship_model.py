@@ -97,7 +97,7 @@ def parse(file: File) -> Mesh:
     except (ValueError, IndexError, OverflowError, struct.error):
         limit = f"has more than {MOST_ITEMS:,} points, edges or faces"
         raise error(f"this FREE!ship model is damaged, is cut short, or {limit}. {_ADVICE}") from None
-    triangles, faces, _ = subdivided(net)
+    triangles, faces, creases = subdivided(net)
     # FREE!ship puts a face whose layer is missing on the first.
     layer_numbers[(layer_numbers < 0) | (layer_numbers >= len(layers))] = 0
     symmetric, counted = np.array(layers)[layer_numbers[faces]].T
@@ -106,7 +106,7 @@ def parse(file: File) -> Mesh:
     placed = bool(symmetric.all())  # A model with two sides of its own may have been heeled.
     if not placed or triangles[..., 1].mean() < 0:
         triangles = np.concatenate([triangles, triangles[symmetric] * [1, -1, 1]])
-    return Mesh(triangles, placed, kind="FREE!ship model", unit=unit, up="z", bow="high", stated=stated)
+    return Mesh(triangles, placed, creases if placed else None, kind="FREE!ship model", unit=unit, up="z", bow="high", stated=stated)
 
 
 def _settings(fields: _Fields) -> tuple[str, Stated]:
