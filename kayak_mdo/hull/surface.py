@@ -82,7 +82,9 @@ class Hull:
         return np.column_stack(self.offsets_at(x))
 
     def chines(self) -> list[int]:
-        """The columns that its file marked as chines, or else those at which the middle body turns a corner."""
+        """The columns that its file marked as chines, or else those at which the middle body turns a
+        corner.
+        """
         if self.marked_chines:
             return list(self.marked_chines)
         middle = np.abs(self.stations - 0.5) <= 0.25

@@ -33,7 +33,10 @@ SAWING = 1.6
 
 
 class Takeoff(NamedTuple):
-    """Of the whole boat. `inner_area` is one face of the plywood that is not skin. Wood is in cubic metres."""
+    """Of the whole boat.
+
+    `inner_area` is one face of the plywood that is not skin. Wood is in cubic metres.
+    """
 
     hull_area: Number
     deck_area: Number
@@ -43,7 +46,10 @@ class Takeoff(NamedTuple):
     timber: Number
     seats: int
     sheeted: Number
-    """The area of the panels and the bulkheads, which take up the sheets. Small parts come from the offcuts."""
+    """The area of the panels and the bulkheads, which take up the sheets.
+
+    Small parts come from the offcuts.
+    """
 
 
 class Material(NamedTuple):

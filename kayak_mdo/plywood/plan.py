@@ -35,10 +35,11 @@ _FOR_STRENGTH = (v.DENSITY, v.GLASS_WEIGHT, *v.ZONES)
 @dataclass(frozen=True)
 class Plan:
     """`whole` has a part for each of `panels`, and `joints` the places along it where it is joined. A panel
-    that an opening cuts in two is listed twice. `scarfed` names those too narrow for the joint that was chosen.
+    that an opening cuts in two is listed twice. `scarfed` names those too narrow for the joint that was
+    chosen.
 
-    `parts` are those and the outfit's, each with its place in the boat. `pieces` are the plywood to cut for one
-    side and one layer, with how many to cut in all. `sheets` holds every one, nested on plywood of the
+    `parts` are those and the outfit's, each with its place in the boat. `pieces` are the plywood to cut for
+    one side and one layer, with how many to cut in all. `sheets` holds every one, nested on plywood of the
     thicknesses in `stock`, and `scrap` the cradles and forms. A bare shell's `strength` is not judged.
     """
 

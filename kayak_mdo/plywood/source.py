@@ -1,11 +1,11 @@
 """A kayak or a canoe of flat panels, as the source of a model's surface.
 
-Untwisted, each panel keeps one angle in section from end to end. Its sections are then parallel straight lines,
-so it is part of a cylinder, and is developable whatever the design variables are. The stems' rake then follows
-from the flare.
+Untwisted, each panel keeps one angle in section from end to end. Its sections are then parallel straight
+lines, so it is part of a cylinder, and is developable whatever the design variables are. The stems' rake then
+follows from the flare.
 
-Twisted, as a kit's hull is, the side's flare changes towards each end until the stem has the rake that is asked
-for, and the bottom turns up on edge to meet that stem. The plan judges whether the plywood takes that.
+Twisted, as a kit's hull is, the side's flare changes towards each end until the stem has the rake that is
+asked for, and the bottom turns up on edge to meet that stem. The plan judges whether the plywood takes that.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""A boat's areas, seams and volumes of wood, taken from its lines alone. The formulas run on dual numbers too.
+"""A boat's areas, seams and volumes of wood, taken from its lines alone. It runs on dual numbers too.
 
 The skin and the bulkheads are measured. The small parts are estimated from their scantlings, so that a model
 need not draw them; the plan then weighs each one as it is drawn.
@@ -73,7 +73,10 @@ def take_off(layout: Layout, hull: Hull, interior: Interior, plies: Sequence[Num
 
 
 class _Lines:
-    """Each measure is an array over the cells. Those that come in pairs are at a cell's aft and forward end."""
+    """Each measure is an array over the cells.
+
+    Those that come in pairs are at a cell's aft and forward end.
+    """
 
     def __init__(self, layout: Layout, hull: Hull) -> None:
         self.hull, self.cells = hull, Cells(hull, layout.columns)
@@ -94,7 +97,8 @@ class _Lines:
         upper_edges = magnitude(step, y11 - y01, z11 - z01)
         self.sheer = upper_edges * is_side
 
-        # A cell has the seam below it: one on the centreline, or else one a side. A level panel has no keel seam.
+        # A cell has the seam below it: one on the centreline, or else one a side. A level panel has no keel
+        # seam.
         has_seam = abs(real(z01 - z00)).max(axis=0) > LEVEL
         copies = (real(self.area) > 0) * np.where(real(y00 + y10) < TOUCHING, has_seam, 2)
         seams = magnitude(step, y10 - y00, z10 - z00) * copies
@@ -126,7 +130,8 @@ def _sit_inside(lines: _Lines, interior: Interior, plywood: Number) -> tuple[Num
         length = (forward - aft) * lines.hull.length
         opening = opening + RIM_FULLNESS * length * width
         if interior.seat_heights:
-            # Within 1% of the oval's perimeter. The riser is a whole number of layers, so a little over height.
+            # Within 1% of the oval's perimeter. The riser is a whole number of layers, so a little over
+            # height.
             edge = 2 * (length ** (4 / 3) + width ** (4 / 3)) ** (3 / 4) + np.pi * s.RISER_WIDTH
             parts = parts + edge * (s.RISER_WIDTH * (s.RISER_HEIGHT / plywood + 0.25) + s.RIM_WIDTH)
     return opening, parts, timber

@@ -1,8 +1,8 @@
 """The parts go together.
 
-The hull is folded up from the flat outlines and their station marks alone, and must come out where the plan says
-that it does. Every other part is then held to its flat outline and to its marks on that hull, and the whole boat
-is searched for gaps and collisions with geometry that is this file's own.
+The hull is folded up from the flat outlines and their station marks alone, and must come out where the plan
+says that it does. Every other part is then held to its flat outline and to its marks on that hull, and the
+whole boat is searched for gaps and collisions with geometry that is this file's own.
 """
 
 from itertools import permutations
@@ -186,7 +186,8 @@ def test_the_hull_folds_up_from_its_flat_panels_and_station_marks(boat):
         errors[..., 1] -= np.polyval(np.polyfit(stations, errors[..., 1].mean(axis=1), 1), stations)[:, None]
         return np.linalg.norm(errors, axis=2).max()
 
-    # Every seam closes. An open hull is limber, so taking each section for straight costs a little of its shape.
+    # Every seam closes. An open hull is limber, so taking each section for straight costs a little of its
+    # shape.
     assert abs(misfits(folded.ravel())[: len(lengths)]).max() < GAP / 4
     assert off_by(folded) < 0.004 and off_by(start) > 0.01
 
@@ -242,7 +243,9 @@ def glued_edge(solid, plan):
         return ~shapely.contains_xy(solid.shape, *(solid.flat + np.array([0, 0.002])).T)
     if solid.kind in ("rib", "cradle") or "bearer" in solid.name:
         way = 0.002 if solid.kind == "cradle" else -0.002
-        is_seat = ~shapely.contains_xy(solid.shape, *(solid.flat + np.array([0, way])).T) & (z < z.max() - 0.003)
+        is_seat = ~shapely.contains_xy(solid.shape, *(solid.flat + np.array([0, way])).T) & (
+            z < z.max() - 0.003
+        )
         return is_seat & (abs(y) > 0.015) & (abs(y) < widest - 0.002)
     if solid.kind in ("brace", "thwart", "breasthook") or "slat" in solid.name:
         return abs(y) > widest - 0.001

@@ -62,7 +62,9 @@ def result_cautions(result: Result) -> list[str]:
 
 
 def _stops(verdict: Verdict) -> bool:
-    """A plan judges the strength of its own plywood, and an outing that is too hard is no fault of the boat."""
+    """A plan judges the strength of its own plywood, and an outing that is too hard is no fault of
+    the boat.
+    """
     return verdict.level == UNSAFE and verdict.topic not in ("Strong enough", "How fast", "How long")
 
 

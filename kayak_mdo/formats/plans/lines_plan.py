@@ -53,12 +53,16 @@ def lines_drawing(hull: Hull, waterline: float | None, unit: str = "mm") -> Draw
     step_up, step_out = round_step(hull.depth / 5, unit), round_step(half_beam / 3, unit)
     levels = [(WATERLINES, level) for level in np.arange(step_up, hull.depth, step_up)]
     for layer, level in levels + ([(AFLOAT, waterline)] if waterline else []):
-        plan.lines += [Line(layer, np.asarray(line)) for line in contour_generator(x, hull.y, hull.z).lines(level)]
+        plan.lines += [
+            Line(layer, np.asarray(line)) for line in contour_generator(x, hull.y, hull.z).lines(level)
+        ]
         straight = AFLOAT if layer is AFLOAT else GRID
         profile.lines.append(Line(straight, np.array([[0, level], [length, level]])))
         body.lines.append(Line(straight, np.array([[-half_beam, level], [half_beam, level]])))
     for offset in np.arange(step_out, half_beam, step_out):
-        profile.lines += [Line(BUTTOCKS, np.asarray(line)) for line in contour_generator(x, hull.z, hull.y).lines(offset)]
+        profile.lines += [
+            Line(BUTTOCKS, np.asarray(line)) for line in contour_generator(x, hull.z, hull.y).lines(offset)
+        ]
         plan.lines.append(Line(GRID, np.array([[0, offset], [length, offset]])))
     for number, place in enumerate(np.linspace(length, 0, _STATIONS + 1)):
         section = (closed if hull.deck else hull).section_at(place)
@@ -74,8 +78,8 @@ def lines_drawing(hull: Hull, waterline: float | None, unit: str = "mm") -> Draw
     whole.lines.sort(key=lambda line: line.layer is not GRID)
     rule = Rule.for_unit(unit)
     spacings = (
-        f"Stations every {rule.brief(length / _STATIONS)}, waterlines every {rule.brief(step_up)} and buttocks "
-        f"every {rule.brief(step_out)}, to the outside of the skin."
+        f"Stations every {rule.brief(length / _STATIONS)}, waterlines every {rule.brief(step_up)} and "
+        f"buttocks every {rule.brief(step_out)}, to the outside of the skin."
     )
     whole.texts.append(Text(LABELS, np.array([0, -half_beam - gap - 2.5 * text]), spacings, text))
     return whole

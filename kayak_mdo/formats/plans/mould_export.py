@@ -31,7 +31,10 @@ def mould_set(
     deck: bool | None = None,
     strongback: str | None = None,
 ) -> tuple[MouldSet, list[str]]:
-    """The moulds, and any warnings. A decked hull's go over the deck, and have a strongback, unless told not to."""
+    """The moulds, and any warnings.
+
+    A decked hull's go over the deck, and have a strongback, unless told not to.
+    """
     decked = bool(hull.deck and (hull.cockpit is None or layout_of(hull) != OPEN)) if deck is None else deck
     skin = hull.closed() if decked else hull
     length, rule, warnings = float(hull.length), Rule.for_unit(unit), []
@@ -69,9 +72,9 @@ def mould_set(
     count, longest, total = strip_count(skin, width)
     scale, word = (1 / 0.3048, "ft") if rule.imperial else (1.0, "m")
     strips = (
-        f"{'Hull and deck take' if decked else 'The hull takes'} {count} strips that cover {rule.length(width)} each, up to "
-        f"{scale * longest:.1f} {word} "
-        f"long. With {SPARE - 1:.0%} to spare, cut {scale * total:.0f} {word} in all."
+        f"{'Hull and deck take' if decked else 'The hull takes'} {count} strips that cover "
+        f"{rule.length(width)} each, up to {scale * longest:.1f} {word} long. With {SPARE - 1:.0%} to "
+        f"spare, cut {scale * total:.0f} {word} in all."
     )
     beam = None
     if size := _strongback_size(strongback or (USUAL_STRONGBACK if decked else "none")):
@@ -100,8 +103,8 @@ def _strongback_size(text: str) -> list[float] | None:
     size = size_option(text)
     if not size or not 0.01 <= size[1] <= size[0] <= 1:
         raise InputError(
-            f"--strongback takes a size such as 38x89 or 2x4in, or none, not '{excerpt(text)}'. Bare numbers are in "
-            "millimetres."
+            f"--strongback takes a size such as 38x89 or 2x4in, or none, not '{excerpt(text)}'. Bare "
+            "numbers are in millimetres."
         )
     return size
 

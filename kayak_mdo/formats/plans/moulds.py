@@ -72,7 +72,10 @@ def mould_outlines(hull: Hull, x: float, plank: float, half: bool = False) -> li
 
 @dataclass(frozen=True)
 class Strongback:
-    """The straight beam that the moulds are threaded on. It passes through those whose `numbers` are listed."""
+    """The straight beam that the moulds are threaded on.
+
+    It passes through those whose `numbers` are listed.
+    """
 
     width: float
     height: float

@@ -14,8 +14,8 @@ from kayak_mdo.formats.plans.purpose import particulars, verdict_rows
 from kayak_mdo.formats.plans.steps import SAFETY, glass_schedule, joint_advice, steps
 from kayak_mdo.formats.plans.views import Views
 from kayak_mdo.hull.layout import LAYOUT, OPEN
-from kayak_mdo.interior.figure import figures_of
 from kayak_mdo.hull.variables import HULL_MASS, WATERLINE
+from kayak_mdo.interior.figure import figures_of
 from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.materials import bill_table
 from kayak_mdo.plywood.plan import Plan
@@ -25,12 +25,12 @@ if TYPE_CHECKING:
 
 _CREW = Layer("CREW", "#b05000")
 _SUNDRIES = (
-    " The fittings are copper wire, wood flour to thicken the epoxy, chipboard for the cradles and forms, foam for "
-    "the seat, and the lines, straps, gaskets or ports that the steps name."
+    " The fittings are copper wire, wood flour to thicken the epoxy, chipboard for the cradles and forms, "
+    "foam for the seat, and the lines, straps, gaskets or ports that the steps name."
 )
 _UNTESTED = (
-    "The strength is calculated for this schedule. No boat was broken to test that, and knocks, fatigue and the "
-    "joints are not judged."
+    "The strength is calculated for this schedule. No boat was broken to test that, and knocks, fatigue "
+    "and the joints are not judged."
 )
 
 

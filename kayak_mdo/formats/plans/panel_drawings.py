@@ -116,7 +116,9 @@ def _shading(panel: Panel) -> Drawing:
 
 
 def sheet_drawings(plan: Plan, rule: Rule, text: float = 0.02) -> list[Drawing]:
-    """The plywood's, and then the chipboard's, which is on layers of its own so that no router confuses them."""
+    """The plywood's, and then the chipboard's, which is on layers of its own so that no router
+    confuses them.
+    """
     size = np.array([plan.shop[v.SHEET_LENGTH], plan.shop[v.SHEET_WIDTH]])
     drawings = []
     for number, (parts, ply) in enumerate(zip(plan.sheets, plan.stock, strict=True), 1):

@@ -119,8 +119,8 @@ def _warnings(plan: Plan, cautions: Sequence[str]) -> list[str]:
     designed, heavier = plan.layout.values.get(HULL_MASS.name), []
     if designed and plan.mass > _HEAVIER * designed:
         heavier = [
-            f"Built like this the boat weighs {plan.mass:.1f} kg, and its design allowed {designed:.1f} kg. It will "
-            "float a little deeper than the verdicts assume."
+            f"Built like this the boat weighs {plan.mass:.1f} kg, and its design allowed {designed:.1f} kg. "
+            "It will float a little deeper than the verdicts assume."
         ]
     said = dict.fromkeys([*weak, *plan.warnings(), *cautions, *heavier])
     return sorted(said, key=lambda warning: not isinstance(warning, Serious))

@@ -32,7 +32,8 @@ def particulars(plan: Plan, rule: Rule) -> list[tuple[str, str]]:
         ("Weight", f"About {rule.mass(plan.mass)}, finished"),
         (
             "Cost",
-            f"About {round(cost, -1):,.0f} in materials, with {len(plan.sheets)} sheets of plywood; see the bill",
+            f"About {round(cost, -1):,.0f} in materials, with {len(plan.sheets)} sheets of plywood; see the "
+            "bill",
         ),
     ]
     if not layout.crew:

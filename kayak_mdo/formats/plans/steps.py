@@ -11,9 +11,9 @@ from kayak_mdo.plywood.cutting.joints import SCARF_SLOPE
 from kayak_mdo.plywood.plan import Plan
 
 SAFETY = (
-    "Epoxy sensitises the skin, and its dust harms the lungs: wear gloves, keep the air moving, and sand in a mask. "
-    "Work above 15 °C (60 °F), and let each step cure before the next. In the pictures, the bow is to the right "
-    "and the parts of each step are amber."
+    "Epoxy sensitises the skin, and its dust harms the lungs: wear gloves, keep the air moving, and sand "
+    "in a mask. Work above 15 °C (60 °F), and let each step cure before the next. In the pictures, the bow "
+    "is to the right and the parts of each step are amber."
 )
 
 
@@ -29,8 +29,8 @@ def joint_advice(plan: Plan, rule: Rule) -> str:
     joined = [part.name for part, places in zip(plan.whole, plan.joints, strict=True) if len(places)]
     overlaps = " or ".join(rule.length(SCARF_SLOPE * ply) for ply in dict.fromkeys(plan.stock))
     scarf = (
-        f"Each scarf overlaps by {overlaps}, which is {SCARF_SLOPE:g} thicknesses, from the line to the end of "
-        "the part: bevel the marked face of one part, and the other face of its mate."
+        f"Each scarf overlaps by {overlaps}, which is {SCARF_SLOPE:g} thicknesses, from the line to the end "
+        "of the part: bevel the marked face of one part, and the other face of its mate."
     )
     said = {
         v.SCARF: scarf,
@@ -108,21 +108,23 @@ class _Builder:
     def hull(self) -> Iterator[Step]:
         yield Step(
             "Cut the parts, and join the long panels",
-            "Cut outside the lines, drill the holes, and copy every mark to both faces: the inside parts go by them. "
-            f"{joint_advice(self.plan, self.rule)} Glue the panels flat on the floor, port on starboard with "
-            "plastic between, so that they match. Chamfer the inner half of each edge that meets another panel.",
+            "Cut outside the lines, drill the holes, and copy every mark to both faces: the inside parts "
+            f"go by them. {joint_advice(self.plan, self.rule)} Glue the panels flat on the floor, port on "
+            "starboard with plastic between, so that they match. Chamfer the inner half of each edge that "
+            "meets another panel.",
             panel_drawings.whole_panels(self.plan, self.rule, text=0.07),
         )
         first, *others = dict.fromkeys(panel.name for panel in self.plan.panels if panel.kind == "hull")
         keel = (
-            "Lay the two halves of the bottom face to face, wire them loosely along the keel, and open them like a book."
+            "Lay the two halves of the bottom face to face, wire them loosely along the keel, and open "
+            "them like a book."
             if self.plan.whole[0].paired
             else "The bottom is one piece."
         )
         yield from self.add(
             "Set the bottom in its cradles",
-            f"Screw the cradles upright to a level bench, with their centres on a string. {keel} Use 1 mm copper "
-            f"wire, twisted on the outside.{self.places('cradle')}",
+            f"Screw the cradles upright to a level bench, with their centres on a string. {keel} Use 1 mm "
+            f"copper wire, twisted on the outside.{self.places('cradle')}",
             first,
             "cradle",
         )
@@ -130,18 +132,19 @@ class _Builder:
         transoms = " Wire in each transom between the panels." if "transom" in self.kinds else ""
         yield from self.add(
             "Stitch on the other panels",
-            f"{order} Match the station lines, start amidships, and work to both "
-            f"ends on both sides in turn. Every hole has its mate across the seam. Close the stems last.{transoms} "
-            "If an end resists, wet it with hot water and draw it in slowly.",
+            f"{order} Match the station lines, start amidships, and work to both ends on both sides in "
+            f"turn. Every hole has its mate across the seam. Close the stems last.{transoms} If an end "
+            "resists, wet it with hot water and draw it in slowly.",
             *others,
             "transom",
         )
         self.built.update(SKIN)
         yield from self.add(
             "Wire in the bulkheads and the forms",
-            "Centre each on its line. A bulkhead is wired through its holes. Hold a form with a few small screws, "
-            "and tape its edge so that epoxy does not stick. Tighten every wire, lay two sticks across the sheer, and "
-            f"sight along them: they must be parallel, or the hull is twisted.{self.places('bulkhead', 'form')}",
+            "Centre each on its line. A bulkhead is wired through its holes. Hold a form with a few small "
+            "screws, and tape its edge so that epoxy does not stick. Tighten every wire, lay two sticks "
+            "across the sheer, and sight along them: they must be parallel, or the hull is "
+            f"twisted.{self.places('bulkhead', 'form')}",
             "bulkhead",
             "form",
         )
@@ -149,9 +152,10 @@ class _Builder:
         inside = "Then glass the whole inside." if self.is_glassed else "Then coat the inside twice."
         yield Step(
             "Glue the seams",
-            "Tack the seams with thickened epoxy between the wires. When that is hard, pull the wires and take out the "
-            "forms, with a stick across the sheer in their place. Run a fillet along each seam (red) and round both "
-            f"faces of each bulkhead, and lay tape over it while it is soft. Fill the stems well. {inside}",
+            "Tack the seams with thickened epoxy between the wires. When that is hard, pull the wires and "
+            "take out the forms, with a stick across the sheer in their place. Run a fillet along each "
+            "seam (red) and round both faces of each bulkhead, and lay tape over it while it is soft. Fill "
+            f"the stems well. {inside}",
             self.views.step(self.built, (), seams=True),
         )
 
@@ -168,22 +172,25 @@ class _Builder:
     def decked(self) -> Iterator[Step]:
         yield from self.add(
             "Stand the well's ribs on the bottom",
-            "Glue each on its line, and check their tops with a straight edge. Leave the notches open, so that air and "
-            "any leak can pass. Coat everything here twice: it will be closed in.",
+            "Glue each on its line, and check their tops with a straight edge. Leave the notches open, so "
+            "that air and any leak can pass. Coat everything here twice: it will be closed in.",
             "rib",
         )
         yield from self.add(
             "Build the well",
-            "Glue the floor on the ribs, and the walls on its edges, between the bulkheads. Fillet, tape and glass the "
-            "well: it is all that keeps water out of the hull. For it to drain itself, drill two 25 mm holes straight down through floor and bottom, between ribs, and glue in plastic tubes.",
+            "Glue the floor on the ribs, and the walls on its edges, between the bulkheads. Fillet, tape "
+            "and glass the well: it is all that keeps water out of the hull. For it to drain itself, drill "
+            "two 25 mm holes straight down through floor and bottom, between ribs, and glue in plastic "
+            "tubes.",
             "well",
             "wall",
         )
         yield from self.add(
             "Fit the seat and the foot brace",
-            "Sit in the hull on a padded floor, and try both places before you glue. Any bearers stand under the "
-            "seat's ends and its middle. The brace's aft face goes on its line, with its top at the tick; bevel its "
-            f"ends and fillet it well, or bolt on bought braces there.{self.places('seat', 'brace')}",
+            "Sit in the hull on a padded floor, and try both places before you glue. Any bearers stand "
+            "under the seat's ends and its middle. The brace's aft face goes on its line, with its top at "
+            "the tick; bevel its ends and fillet it well, or bolt on bought braces "
+            f"there.{self.places('seat', 'brace')}",
             "seat",
             "brace",
         )
@@ -195,31 +202,33 @@ class _Builder:
         if "lip" in self.kinds:
             yield Step(
                 "Make up the deck, with the hatches' lips",
-                "Wire and tape the deck's seams on top of the hull, with plastic between, so that it sets in its shape. "
-                "Lift it off and turn it over. Round each hatch glue the spacer, flush with the opening, and then the "
-                "lip, which stands out to carry the gasket. Coat the underside twice.",
+                "Wire and tape the deck's seams on top of the hull, with plastic between, so that it sets "
+                "in its shape. Lift it off and turn it over. Round each hatch glue the spacer, flush with "
+                "the opening, and then the lip, which stands out to carry the gasket. Coat the underside "
+                "twice.",
                 self.views.step(("deck",), ("lip",), upside_down=True),
             )
             self.built.add("lip")
         walls = ", and of the well's walls" if "wall" in self.kinds else ""
         yield from self.add(
             "Stitch on the deck",
-            f"Spread thickened epoxy on the tops of the bulkheads and beams{walls}, and wire the deck to the sheer. "
-            "There is no sheer clamp: stand the boat on its side, and fillet and tape each seam from inside, through "
-            "the deck's openings, with a brush on a stick. Where you cannot reach, tape it outside.",
+            f"Spread thickened epoxy on the tops of the bulkheads and beams{walls}, and wire the deck to "
+            "the sheer. There is no sheer clamp: stand the boat on its side, and fillet and tape each seam "
+            "from inside, through the deck's openings, with a brush on a stick. Where you cannot reach, "
+            "tape it outside.",
             "deck",
         )
         yield self.outside("Then turn it upright, and do the deck likewise.")
         yield from self.add(
             "Build the coaming",
-            "Glue the riser's layers round the cockpit, flush with its edge, and the rim on top. The A pieces go "
-            "forward. Fill the joints on the centreline, sand the inside smooth, and glass it.",
+            "Glue the riser's layers round the cockpit, flush with its edge, and the rim on top. The A "
+            "pieces go forward. Fill the joints on the centreline, sand the inside smooth, and glass it.",
             "coaming",
         )
         yield from self.add(
             "Make the hatch covers",
-            "Glue any halves together in their opening, over plastic, and glass both faces. Stick a foam gasket on "
-            "the lip, and hold each cover down with two straps.",
+            "Glue any halves together in their opening, over plastic, and glass both faces. Stick a foam "
+            "gasket on the lip, and hold each cover down with two straps.",
             "cover",
         )
 
@@ -227,28 +236,29 @@ class _Builder:
         yield self.outside()
         yield from self.add(
             "Fit the breasthooks and the gunwales",
-            "Bevel each breasthook to fit its stem, and glue it in, just under where any end deck will lie. Scarf the "
-            "gunwales to length, with a little to spare. Glue and clamp them outside the sheer, both at once, from "
-            "amidships to the ends.",
+            "Bevel each breasthook to fit its stem, and glue it in, just under where any end deck will "
+            "lie. Scarf the gunwales to length, with a little to spare. Glue and clamp them outside the "
+            "sheer, both at once, from amidships to the ends.",
             "breasthook",
             "gunwale",
         )
         yield from self.add(
             "Fit the thwarts",
-            "Glue each flush with the sheer, centred on its line, and screw into its ends through the gunwales. "
-            f"Balance the boat on a yoke before you fix it.{self.places('thwart')}",
+            "Glue each flush with the sheer, centred on its line, and screw into its ends through the "
+            f"gunwales. Balance the boat on a yoke before you fix it.{self.places('thwart')}",
             "thwart",
         )
         yield from self.add(
             "Fit the seats",
-            "Plane the cleats' tops level and glue them to the sides at the ticks, or stand any bearers on the bottom. Glue and "
-            f"screw the seat on them, between its two lines.{self.places('seat')}",
+            "Plane the cleats' tops level and glue them to the sides at the ticks, or stand any bearers on "
+            f"the bottom. Glue and screw the seat on them, between its two lines.{self.places('seat')}",
             "seat",
         )
         yield from self.add(
             "Seal the end tanks",
-            "These float the boat when it is swamped. Coat their insides twice, and fit a screw-in inspection port "
-            "in each bulkhead. Glue each deck between the sides, on its bulkhead and its breasthook, and tape its edges.",
+            "These float the boat when it is swamped. Coat their insides twice, and fit a screw-in "
+            "inspection port in each bulkhead. Glue each deck between the sides, on its bulkhead and its "
+            "breasthook, and tape its edges.",
             "end deck",
         )
 
@@ -256,9 +266,9 @@ class _Builder:
         lines = "toggles and deck lines" if self.plan.layout.decked else "a line at each end"
         return Step(
             "Finish, and launch",
-            f"Sunlight ruins epoxy, so varnish or paint all of it. Pad the seat, and fit {lines}. Prick a pinhole "
-            "high in each sealed space, so that the sun cannot burst it, and hose it to look for leaks. Launch in "
-            "warm, shallow water, in a life jacket and with company. Swamp the boat there, and see that it floats "
-            "level and that you can get back in.",
+            f"Sunlight ruins epoxy, so varnish or paint all of it. Pad the seat, and fit {lines}. Prick a "
+            "pinhole high in each sealed space, so that the sun cannot burst it, and hose it to look for "
+            "leaks. Launch in warm, shallow water, in a life jacket and with company. Swamp the boat "
+            "there, and see that it floats level and that you can get back in.",
             self.views.step(self.built, ()),
         )

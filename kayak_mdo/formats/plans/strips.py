@@ -54,7 +54,8 @@ def strip_count(hull: Hull, width: float) -> tuple[int, float, float]:
     steps = np.sqrt(
         np.diff(hull.x)[:, None] ** 2 + np.diff(hull.y, axis=0) ** 2 + np.diff(hull.z, axis=0) ** 2
     )
-    # Strips run with the sheer, whose length is within a little of any other's. Under a deck it is the widest line.
+    # Strips run with the sheer, whose length is within a little of any other's. Under a deck it is the widest
+    # line.
     along = steps[:, np.argmax(hull.y.sum(axis=0)) if not hull.y[:, -1].any() else -1]
     sheer, area = float(along.sum()), 2 * float((girths[:-1] + girths[1:]) / 2 @ along)
     return 2 * int(np.ceil(girths.max() / width - 1e-9)), sheer + TRIM, SPARE * area / width

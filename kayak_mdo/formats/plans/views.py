@@ -1,7 +1,7 @@
 """The boat in three dimensions, drawn from its own flat parts: the steps of assembly, and the exploded view.
 
-Each part is one filled outline. A hull is convex, so parts need only be painted in order: the panels on the far
-side, what is inside, the near panels, and what lies on top of those.
+Each part is one filled outline. A hull is convex, so parts need only be painted in order: the panels on the
+far side, what is inside, the near panels, and what lies on top of those.
 """
 
 import re
@@ -37,7 +37,9 @@ _ORDER = {
     "cover": (5, 1.95),
     "coaming": (5, 1.9),
 }
-"""For each kind of part: its turn to be painted, as seen from above, and how far it flies up when exploded."""
+"""For each kind of part: its turn to be painted, as seen from above, and how far it flies up when
+exploded.
+"""
 _FAR_SKIN, _NEAR_SKIN = 1, 3
 _THICK = 0.01
 """In metres. A thicker part shows its edges."""
@@ -74,7 +76,9 @@ class Views:
     def step(
         self, shown: Collection[str], new: Collection[str], upside_down: bool = False, seams: bool = False
     ) -> Drawing:
-        """The parts of these kinds or names, with the `new` ones in amber, and perhaps the hull's seams in red."""
+        """The parts of these kinds or names, with the `new` ones in amber, and perhaps the hull's
+        seams in red.
+        """
         camera, drawing = _camera(24, 33, upside_down), Drawing()
         solids = [one for one in self.solids if {one.fitting.kind, one.fitting.name} & {*shown, *new}]
         for solid in sorted(solids, key=lambda one: self._turn(one, camera)):

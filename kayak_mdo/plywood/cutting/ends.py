@@ -1,7 +1,7 @@
 """The ends of a chine hull, as a builder needs them: tips that can be cut, and transoms at any rake.
 
-A hull's grid is a run of upright sections, which knows neither. A chine can end only on a station, which draws
-a panel out into a sliver. A raked transom is only a run of sections that shrink fast.
+A hull's grid is a run of upright sections, which knows neither. A chine can end only on a station, which
+draws a panel out into a sliver. A raked transom is only a run of sections that shrink fast.
 """
 
 from typing import NamedTuple
@@ -82,7 +82,9 @@ def _run_on(grid: Array, count: int, sound: int) -> None:
 
 
 def with_true_tips(corners: Array) -> Array:
-    """Seams × stations × (x, y, z), with a station added wherever a chine meets the centreline between two."""
+    """Seams × stations × (x, y, z), with a station added wherever a chine meets the centreline
+    between two.
+    """
     for way in (1, -1):
         corners = corners[:, ::way]
         for seam in range(1, len(corners) - 1):
@@ -105,7 +107,9 @@ def with_true_tips(corners: Array) -> Array:
 
 
 def without_slivers(seams: Array) -> Array:
-    """Where a panel runs out in a fine point beside one at nearly its angle, that one takes the point over."""
+    """Where a panel runs out in a fine point beside one at nearly its angle, that one takes the point
+    over.
+    """
     seams = seams.copy()
     for lower in range(len(seams) - 2):
         across, beyond = seams[lower + 1] - seams[lower], seams[lower + 2] - seams[lower + 1]

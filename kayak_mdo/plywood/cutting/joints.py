@@ -55,7 +55,8 @@ class Joinery:
     def joined(self, part: Part, thickness: float, avoid: Array | None = None) -> tuple["Joinery", Array]:
         """The joinery for a part in this plywood, and where to join it.
 
-        A part that is too narrow for a puzzle's knob or for a butt block is scarfed, which works at any width.
+        A part that is too narrow for a puzzle's knob or for a butt block is scarfed, which works at any
+        width.
         """
         own, avoid = replace(self, thickness=thickness), np.empty(0) if avoid is None else avoid
         with suppress(InputError):

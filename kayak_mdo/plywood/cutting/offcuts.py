@@ -1,7 +1,7 @@
 """Small parts, fitted into what the panels leave of their sheets.
 
-A sheet and a part are each a grid of cells, marked where there is wood or kerf. Their cross-correlation, by FFT,
-counts the clashes at every place at once, and the part takes the lowest place that has none.
+A sheet and a part are each a grid of cells, marked where there is wood or kerf. Their cross-correlation, by
+FFT, counts the clashes at every place at once, and the part takes the lowest place that has none.
 """
 
 from collections.abc import Sequence
@@ -21,7 +21,10 @@ _CELLS = 120_000
 def into_offcuts(
     sheets: list[list[Part]], parts: Sequence[Part], room: Array, kerf: float
 ) -> list[list[Part]]:
-    """The sheets with these parts added, and any more sheets that they need. Places are from the room's corner."""
+    """The sheets with these parts added, and any more sheets that they need.
+
+    Places are from the room's corner.
+    """
     grid, tried = _Grid(room, kerf), []
     # Either the broad parts or the long ones may be the ones that need the few large gaps.
     for bulk in (lambda part: part.shape.area + part.size.prod() / 10, lambda part: part.size.prod()):

@@ -83,7 +83,10 @@ def _nearest(points: Array, point: Array) -> float:
 
 
 def _along_edges(panel: Panel, spacing: float) -> Iterator[tuple[int, Array]]:
-    """For each stitch, the number of its edge and its choices in space. They stand closer towards each end."""
+    """For each stitch, the number of its edge and its choices in space.
+
+    They stand closer towards each end.
+    """
     loop = panel.boundary
     headings = unit(np.diff(loop[:, FLAT], axis=0))
     on_centreline = np.maximum(loop[:-1, 1], loop[1:, 1]) < _ON_SEAM

@@ -179,7 +179,9 @@ def _departure(strake: Strake, drawn: Array, most_belly: float) -> float:
 
 
 def _mitres(seams: Array, strakes: list[tuple[int, Strake]]) -> Array:
-    """The move from each point of each seam to where the mid-surfaces on its two sides meet, in thicknesses."""
+    """The move from each point of each seam to where the mid-surfaces on its two sides meet, in
+    thicknesses.
+    """
     below, above = np.zeros(seams.shape), np.zeros(seams.shape)
     for index, strake in strakes:
         run = slice(strake.start, strake.start + strake.count)

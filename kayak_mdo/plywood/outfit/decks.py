@@ -114,7 +114,10 @@ def _on_deck(
 def deck_beams(
     places: Array, taken: Sequence[tuple[float, float]], shell: Shell, plywood: float
 ) -> Iterator[Fitting]:
-    """At these distances from the stern. One that falls in a stretch that is `taken` moves to its nearer end."""
+    """At these distances from the stern.
+
+    One that falls in a stretch that is `taken` moves to its nearer end.
+    """
     count, number = s.layers(s.BEAM_THICKNESS, plywood), 0
     for x in spread(places, taken, _BEAMS_APART)[::-1]:
         inside = shell.inside(x, count * plywood)

@@ -65,7 +65,10 @@ class Well:
         return band(self.floor, 99, float(np.interp(x, self.x, self.y)))
 
     def parts(self, name: str, shell: Shell, plies: Thicknesses) -> Iterator[Fitting]:
-        """The walls stand on the floor and carry the deck. The floor lies on ribs that stand on the bottom."""
+        """The walls stand on the floor and carry the deck.
+
+        The floor lies on ribs that stand on the bottom.
+        """
         under, outer = self.floor - plies.bottom, self.y + plies.side
         level = [Placement.level(self.floor - plies.bottom / 2)]
         yield from cut(f"{name} floor", both_sides(self.x, outer), "well", PLYWOOD, plies.bottom, level)

@@ -12,7 +12,10 @@ INSIDE, OUTSIDE = -1, 1
 
 
 class Shell:
-    """Distances are in metres, with x from the stern. The parts fit this, and not the hull as it was drawn."""
+    """Distances are in metres, with x from the stern.
+
+    The parts fit this, and not the hull as it was drawn.
+    """
 
     def __init__(self, panels: list[Panel]) -> None:
         self.skin = [panel for panel in panels if panel.surface]

@@ -86,7 +86,9 @@ def yoke(x: float, shell: Shell) -> Iterator[Fitting]:
 
 
 def end_deck(name: str, start: float, end: float, shell: Shell, plywood: float) -> list[Fitting]:
-    """It lies between the sides, half proud of the sheer, from its bulkhead's inner face to the boat's end."""
+    """It lies between the sides, half proud of the sheer, from its bulkhead's inner face to the
+    boat's end.
+    """
     return _along_sheer(name, "end deck", PLYWOOD, np.linspace(start, end, 25), 0.0, plywood, shell)
 
 

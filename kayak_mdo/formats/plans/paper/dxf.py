@@ -13,7 +13,10 @@ _UNIT_CODES = {"in": 1, EIGHTHS: 1, "ft": 2, "mm": 4, "cm": 5, "m": 6, "dm": 14}
 
 
 def write_dxf(path: Path, drawing: Drawing, unit: str, version: str) -> str:
-    """Returns its version and its unit in words. They are written on the drawing too: R12 has no field for a unit."""
+    """Returns its version and its unit in words.
+
+    They are written on the drawing too: R12 has no field for a unit.
+    """
     is_old, form = version == "R12", f"DXF {version} in {NAMES['in' if unit == EIGHTHS else unit]}"
     document = ezdxf.new(version, units=0 if is_old else _UNIT_CODES[unit])
     if not is_old:

@@ -1,7 +1,7 @@
 """Text in any script, for a PDF.
 
-ReportLab sets one font's letters from left to right, which serves Latin, Greek and Cyrillic. Other text is shaped
-by matplotlib, from whichever fonts have its letters, and is drawn as outlines.
+ReportLab sets one font's letters from left to right, which serves Latin, Greek and Cyrillic. Other text is
+shaped by matplotlib, from whichever fonts have its letters, and is drawn as outlines.
 """
 
 import unicodedata
@@ -84,7 +84,10 @@ def outlines(text: str) -> list[Array]:
 
 @cache
 def blank_font(text: str) -> str:
-    """The name of a font whose letters have no ink. Set over the outlines, it lets the text be searched for."""
+    """The name of a font whose letters have no ink.
+
+    Set over the outlines, it lets the text be searched for.
+    """
     from fontTools.fontBuilder import FontBuilder
     from fontTools.pens.ttGlyphPen import TTGlyphPen
 

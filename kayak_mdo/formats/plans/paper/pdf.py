@@ -229,7 +229,10 @@ class Book:
         self.canvas.drawString(place[0] * mm, place[1] * mm, text)
 
     def _lettered(self, place: Array, text: str, size: float) -> None:
-        """As outlines, which are drawn once for the whole book. Wide letters shrink to keep within the page."""
+        """As outlines, which are drawn once for the whole book.
+
+        Wide letters shrink to keep within the page.
+        """
         outlines = lettering.outlines(text)
         if not outlines:
             return

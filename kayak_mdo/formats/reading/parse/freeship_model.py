@@ -106,7 +106,16 @@ def parse(file: File) -> Mesh:
     placed = bool(symmetric.all())  # A model with two sides of its own may have been heeled.
     if not placed or triangles[..., 1].mean() < 0:
         triangles = np.concatenate([triangles, triangles[symmetric] * [1, -1, 1]])
-    return Mesh(triangles, placed, creases if placed else None, kind="FREE!ship model", unit=unit, up="z", bow="high", stated=stated)
+    return Mesh(
+        triangles,
+        placed,
+        creases if placed else None,
+        kind="FREE!ship model",
+        unit=unit,
+        up="z",
+        bow="high",
+        stated=stated,
+    )
 
 
 def _settings(fields: _Fields) -> tuple[str, Stated]:

@@ -25,7 +25,9 @@ class ControlNet(NamedTuple):
 
 
 def subdivided(net: ControlNet) -> tuple[Array, Array, Array]:
-    """Triangles × corners × (x, y, z) of the surface, the control face that each comes from, and the creases."""
+    """Triangles × corners × (x, y, z) of the surface, the control face that each comes from, and the
+    creases.
+    """
     points, creases, fixed = net.points, net.creases, net.fixed
     # Faces are grouped by their count of corners. A last column holds the control face.
     groups: dict[int, list[list[int]]] = {}
