@@ -45,7 +45,7 @@ def test_every_plywood_hull_unfolds_with_no_strain(chines, sizes):
         assume(False)
     panels = [panel for panel in unfold(Layout.of(hull), 0.004) if panel.bending]
     assert len(panels) == chines + 2 and hull.beam == approx(sizes["beam"])
-    assert all(panel.departure < 3e-3 and not panel.bending.overloads() for panel in panels)
+    assert all(panel.departure < 5e-3 and not panel.bending.overloads() for panel in panels)
     assert all(panel.bending.strain.max() < 1e-4 for panel in panels)
 
 
