@@ -130,7 +130,7 @@ class StrokeSearch(Declared, om.ImplicitComponent):
     def errors(self, arguments: Sequence[Number]) -> Sequence[Number]:
         speed, rig, power, max_force = self._task(arguments)
         recovery, slip, wet = arguments[-3:]
-        effort, haste = imbalance(speed, rig, power, max_force, slip, recovery)
+        effort, haste = imbalance(speed, rig, power, max_force, slip, recovery, not self.recovery_given)
         both = np.log(effort), wet - power_time(speed, rig.length, slip)
         return both if self.recovery_given else (np.log(haste), *both)
 
