@@ -13,6 +13,7 @@ from pyfe3d.shellprop_utils import laminated_plate
 from scipy.sparse import coo_matrix, csr_matrix
 from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
+from kayak_mdo.hull.deck import RIM_FULLNESS
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.structure.materials import Material
 
@@ -31,23 +32,31 @@ def _spaced(points: np.ndarray, count: int, start: float = 0.0, end: float = 1.0
 
 
 def _ring(hull: Hull, x: float, counts: list[int]) -> np.ndarray:
-    """The (y, z) of one side at x: from the keel, past the sheer, to the centreline or the cockpit's rim."""
+    """The (y, z) of one side at x: from the keel, past the sheer, to the deck's centreline."""
     closed = hull.closed()
     section = np.array(
         [[np.interp(x, hull.x, column) for column in grid.T] for grid in (closed.y, closed.z)]
     ).T
-    sheer, rim = hull.y.shape[1] - 1, hull.cockpit_rim(401)
+    sheer = hull.y.shape[1] - 1
     corners = [0, *hull.chines(), sheer]
     pieces = [
         _spaced(section[a : b + 1], n)[:-1] for (a, b), n in zip(pairwise(corners), counts, strict=False)
     ]
     deck = section[sheer:][::-1]
-    y = np.linspace(deck[-1, 0], np.interp(x, rim[:, 0], rim[:, 1], 0, 0), counts[-1] + 1)
+    opening = RIM_FULLNESS * hull.cockpit.breadth
+    y = (
+        deck[-1, 0]
+        * np.r_[np.linspace(1, opening, counts[-2] + 1), np.linspace(opening, 0, counts[-1] + 1)[1:]]
+    )
     return np.vstack([*pieces, np.column_stack([y, np.interp(y, deck[:, 0], deck[:, 1])])])
 
 
 def mesh(hull: Hull, bulkheads: list[float], beams: list[float], step: float) -> list[tuple[np.ndarray, int]]:
-    """Each element's four corners, with its first edge along the boat where it can be, and its part."""
+    """Each element's four corners, with its first edge along the boat where it can be, and its part.
+
+    The cockpit is a rectangle of the oval's area. Elements that followed the oval would be so skewed that
+    they buckled on their own.
+    """
     rim = hull.cockpit_rim()[[0, -1], 0]
     fine = (rim[0] - 0.8, rim[1] + 0.8)
     marks = sorted([0.01 * hull.length, *bulkheads, *beams, *rim, 0.99 * hull.length])
@@ -59,8 +68,10 @@ def mesh(hull: Hull, bulkheads: list[float], beams: list[float], step: float) ->
         )
     middle, corners = len(hull.x) // 2, [0, *hull.chines(), hull.y.shape[1] - 1]
     girths = np.r_[0, np.cumsum(np.hypot(np.diff(hull.y[middle]), np.diff(hull.z[middle])))]
-    counts = [int(np.ceil(girth / (0.7 * step))) for girth in (*np.diff(girths[corners]), hull.beam / 2)]
-    sheer = sum(counts[:-1])
+    opening = RIM_FULLNESS * hull.cockpit.breadth * hull.beam / 2
+    widths = (*np.diff(girths[corners]), hull.beam / 2 - opening, opening)
+    counts = [int(np.ceil(width / (0.7 * step))) for width in widths]
+    sheer, coaming = sum(counts[:-2]), sum(counts[:-1])
     rings = [np.insert(_ring(hull, x, counts), 0, x, axis=1) for x in stations]
 
     def strips(first: np.ndarray, second: np.ndarray) -> list[np.ndarray]:
@@ -68,7 +79,8 @@ def mesh(hull: Hull, bulkheads: list[float], beams: list[float], step: float) ->
 
     found = []
     for aft, forward in pairwise(rings):
-        for column, quad in enumerate(strips(aft, forward)):
+        cut = rim[0] < (aft[0, 0] + forward[0, 0]) / 2 < rim[1]
+        for column, quad in enumerate(strips(aft, forward)[: coaming if cut else None]):
             _, across, up = quad[2] + quad[3] - quad[0] - quad[1]
             found.append((quad, DECK if column >= sheer else BOTTOM if across > abs(up) else SIDE))
     down = np.array([0, 0, -WEB_DEPTH])
@@ -80,7 +92,8 @@ def mesh(hull: Hull, bulkheads: list[float], beams: list[float], step: float) ->
                 found += [(quad, BULKHEAD) for quad in strips(*rims)]
         elif np.isclose(x, beams).any():
             found += [(quad[[0, 3, 2, 1]], TIMBER) for quad in strips(ring[sheer:], ring[sheer:] + down)]
-    edge = np.array([ring[-1] for ring in rings if rim[0] - 1e-9 <= ring[0, 0] <= rim[1] + 1e-9])
+    beside = [ring for ring in rings if rim[0] - 1e-9 <= ring[0, 0] <= rim[1] + 1e-9]
+    edge = np.vstack([beside[0][:coaming:-1], [ring[coaming] for ring in beside], beside[-1][coaming + 1 :]])
     found += [(quad[[0, 3, 2, 1]], TIMBER) for quad in strips(edge, edge - down)]
     return found + [(quad[[3, 2, 1, 0]] * [1, -1, 1], part) for quad, part in found]
 

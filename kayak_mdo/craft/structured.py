@@ -40,10 +40,8 @@ def with_structure(
     weighing = next((part for part in built_in if type(part.system) in (HullMass, PlywoodMass)), None)
     own = next((part.system.construction for part in added if isinstance(part.system, Layup)), None)
     of_plywood = weighing is not None and isinstance(weighing.system, PlywoodMass)
-    asked = {*given, *wanted, *(name for part in added for name in part.reads)} & {
-        *v.NAMES,
-        v.MATERIAL_VOLUME.name,
-    }
+    named = {*given, *wanted, *(name for part in added for name in part.reads)}
+    asked = bool(named & v.NAMES) or v.MATERIAL_VOLUME.name in named
     if weighing is None or weight_is_given(given) or not (asked or own or of_plywood):
         return built_in
     if own and of_plywood:

@@ -72,7 +72,14 @@ class Layup(Component):
         usual = stock_construction(v.CONSTRUCTION.parse(like))
         sizes = tuple(sorted(v.THICKNESSES[0].but(name="A thickness in stock").parse(one) for one in stock))
         self.construction = replace(
-            usual, words=name, material=sized[0].material, glass=0.0, core=0.0, stock=sizes, plies=plies
+            usual,
+            words=name,
+            material=sized[0].material,
+            glass=0.0,
+            core=0.0,
+            stock=sizes,
+            thinnest_hull=0.0,
+            plies=plies,
         )
 
     def evaluate(self) -> Sequence[Number]:
@@ -108,7 +115,7 @@ class Structure(Component):
             *(one for one in v.THICKNESSES if one not in sized),
             *([v.WANTED_MARGIN] if sized else []),
         ]
-        weight = [h.HULL_MASS, h.AREAL_DENSITY.but(overridable=True)] if weighs else [v.MEAN_THICKNESS]
+        weight = [h.HULL_MASS, h.AREAL_DENSITY.but(overridable=True)] if weighs else []
         self.outputs = [v.MARGIN, v.MATERIAL_VOLUME, *weight, *sized]
 
     def _named(self, arguments: Sequence[Number]) -> dict[str, Number]:
@@ -140,11 +147,8 @@ class Structure(Component):
         else:
             trial = build.trial(thicknesses)
             skin, margin = trial.skin, trial.margin
-        areas = build.shell.areas
-        if self.weighs:
-            weight = [skin.mass, skin.mass / (values[h.SHELL_AREA.name] + values[h.DECK_AREA.name])]
-        else:
-            weight = [(areas * thicknesses).sum() / areas.sum()]
+        area = values[h.SHELL_AREA.name] + values[h.DECK_AREA.name]
+        weight = [skin.mass, skin.mass / area] if self.weighs else []
         sized = [thicknesses[zone] for zone in np.flatnonzero(self.free)]
         return [margin, material_volume(build.shell, skin.laminate, skin.mass), *weight, *sized]
 
@@ -181,8 +185,7 @@ class Structure(Component):
         return zip((one.name for one in v.THICKNESSES), found.tolist(), strict=True)
 
     def stock(self, values: Values) -> Iterator[tuple[str, Sequence[float]]]:
-        if sizes := self.reader.construction(values).stock:
-            yield from ((one.name, sizes) for one in v.THICKNESSES)
+        return zip((one.name for one in v.THICKNESSES), self.reader.construction(values).choices, strict=True)
 
     def faults(self, values: Values) -> Iterator[str]:
         if values[v.MARGIN.name] < ENOUGH:

@@ -106,7 +106,7 @@ CLOTH_SHARE = 0.5
 """Of the weight of a layer of glass and resin that is laid by hand."""
 CORE_RESIN = 0.3
 """In kg/m²: the resin that fills the cut cells on both faces of a foam core. An assumption."""
-HOME_MADE_HATCHES, FACTORY_HATCHES = 1.5, 2.5
+HOME_MADE_HATCHES, FACTORY_HATCHES = 0.7, 2.5
 """In kilograms. Each is a calibration, by benchmarks/structure_weights.py."""
 STIFF, PLIANT = 0.05, 0.15
 """Limits on flexing, for a skin that cracks and for one that springs back. They are calibrations by eye: with
@@ -123,6 +123,7 @@ class Construction:
     - `flex`: how far a panel may deflect, by linear theory, as a share of the beam.
     - `glass`: the cloth on each face, in kg/m². `core`: foam in the middle of the material, in metres.
     - `stock`: the thicknesses in which the material is sold, if it cannot be had in any.
+    - `thinnest_hull`: no thinner stock is chosen for a bottom or a side, though it may pass if it is given.
     """
 
     words: str
@@ -136,8 +137,15 @@ class Construction:
     glass_under_deck: bool = True
     core: float = 0.0
     stock: tuple[float, ...] = ()
+    thinnest_hull: float = 0.0
     plies: tuple[Ply, ...] = field(default=(), repr=False)
     """A user's own lay-up, which stands in place of the material, the glass and the core."""
+
+    @property
+    def choices(self) -> list[tuple[float, ...]]:
+        """The stock from which bottom, side and deck are each chosen."""
+        for_hull = tuple(size for size in self.stock if size >= self.thinnest_hull)
+        return [for_hull, for_hull, self.stock]
 
     @property
     def cored(self) -> Any:
@@ -162,6 +170,7 @@ CONSTRUCTIONS = {
     "plywood": Construction(
         "plywood", OKOUME, finish=0.3, joints=0.35, hatches=HOME_MADE_HATCHES, flex=STIFF,
         glass=0.2, glass_under_deck=False, stock=PLYWOOD_STOCK,
+        thinnest_hull=0.004,  # What nearly all kits use, against the rocks that are not judged here.
     ),
     "strip": Construction(
         "cedar strip", CEDAR, finish=0.25, joints=0.1, hatches=HOME_MADE_HATCHES, flex=STIFF,

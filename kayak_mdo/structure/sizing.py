@@ -72,9 +72,9 @@ class Build:
     def sized(self, given: Sequence[float | None], wanted: float = 1.0) -> Array:
         """The thicknesses, with each that is None made just enough for the `wanted` margin."""
         free = np.array([one is None for one in given])
-        stock = self.construction.stock
+        stock, choices = self.construction.stock, self.construction.choices
         least = self.stack.thickness_for(self.shell.least_toughness(0.0) * wanted)
-        first = np.full(len(ZONES), stock[0]) if stock else _FIRST_GUESS * least
+        first = [sizes[0] for sizes in choices] if stock else _FIRST_GUESS * least
         start = np.array([guess if one is None else one for one, guess in zip(given, first, strict=True)])
         found = (
             (self._from_stock if stock else self._to_measure)(start, free, wanted) if free.any() else start

@@ -40,7 +40,6 @@ MARGIN = Variable(
     "structure:margin", None, "Structural margin: the least of the checks, where 1 is just enough"
 )
 MATERIAL_VOLUME = Variable("structure:material_volume", "m**3", "Volume of the hull's own material", 0.02)
-MEAN_THICKNESS = Variable("structure:mean_thickness", "m", "Mean thickness of the skin", 0.004, internal=True)
 
 SETTINGS = (CONSTRUCTION, *THICKNESSES, *LAYUP, FRAME_SPACING, THWART_SPACING, WANTED_MARGIN)
 NAMES = frozenset(one.name for one in (*SETTINGS, MARGIN))
