@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from harness import report
 from scipy.optimize import brentq
 
-from kayak_mdo import Case, Craft, Paddling
+from kayak_mdo import Case, Craft, Paddling, solve
 from kayak_mdo.hull.imported import ImportedHull
 from kayak_mdo.hull.types import HULL_TYPES
 from kayak_mdo.paddle.person import LEVELS
@@ -86,7 +86,6 @@ TESTING = (
         (4.27,),
         2,
     ),
-    race("National men, K1, 200 m, which informed the shortest burn", 4.87, "national", 200),
     race("National men, K1, 5 km", 3.60, "national", 5000),
     race("World championships, men, K1, 5 km", 3.78, "world", 5000),
 )
@@ -126,5 +125,20 @@ for row in SETTING:
     score(f"{row.words} (sets a level)", row.real, row.speed(), asked)
 for row in TESTING:
     score(f"{row.words} (a test)", row.real, row.speed())
+SPRINT = race("National men, K1, 200 m (informed how fast the reserve can be spent)", 4.87, "national", 200)
+score(SPRINT.words, SPRINT.real, SPRINT.speed())
 for words, real, row, other in RATIOS:
     score(words, real, row.speed() / other.speed())
+
+CHILD = {"paddler:mass": 30, "paddler:stature": 1.35, "paddler:age": 9}
+for words, given in (
+    ("at a cruise", CRUISE),
+    ("all out for an hour", {}),
+    ("in a sprint", {"effort:duration": "3 min"}),
+    ("for a child of 30 kg at a cruise", CRUISE | CHILD),
+    ("for a single blade at a cruise", CRUISE | SINGLE),
+):
+    case = Row(words, (), "regular", "touring", given).study().case
+    best = solve(case.but(vary={"paddle:blade_area": (0.01, 0.5)}, maximize="speed"))
+    detail = f"{best['paddle:stroke_rate']:.0f} strokes a minute, {best['speed']:.2f} m/s"
+    report(f"The best blade {words}", 1e4 * best["paddle:blade_area"], "cm²", detail=detail)

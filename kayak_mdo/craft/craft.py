@@ -14,7 +14,7 @@ from kayak_mdo.core.fluids import SPEED, Water
 from kayak_mdo.core.openmdao_private import declared_to_driver
 from kayak_mdo.craft.crewing import cut_two_cockpits, is_aboard, own_power, passed_on, second_paddler
 from kayak_mdo.craft.held_stroke import with_borrowed_stroke, with_free_stroke
-from kayak_mdo.craft.paces import headline, in_the_balance, operating_point, with_outing_in_title
+from kayak_mdo.craft.paces import headline, in_the_balance, operating_point, with_outing
 from kayak_mdo.craft.structured import SIZED, idle_names, with_structure
 from kayak_mdo.craft.wiring.balance import SpeedBalance
 from kayak_mdo.craft.wiring.parts import (
@@ -147,7 +147,7 @@ class Craft(om.Group):
         kinds = set(map(type, self.propulsion))
         if StrokeSearch not in kinds:
             return with_borrowed_stroke(case) if Paddle in kinds and case.objective else case
-        case = with_outing_in_title(case)
+        case = with_outing(case)
         return with_free_stroke(case) if case.objective else case
 
     def built_in(self) -> list[Any]:

@@ -35,6 +35,9 @@ def with_free_stroke(case: Any, leg: str = "") -> Any:
         if limit := require.pop(leg + variable.name, None):
             ends = zip((limit.lower, limit.upper), _BOUNDS[variable], strict=True)
             vary[leg + variable.name] = tuple(usual if end is None else end for end, usual in ends)
+    # A whole stroke, blade and all, is an earlier optimum that was stored. As then, it is only the start.
+    if BLADE_AREA.name in vary and all(one.name in case.given for one in (BLADE_AREA, *_TIMING)) and not leg:
+        vary |= {one.name: _BOUNDS[one] for one in _TIMING if one.name not in vary}
     if not vary:
         return case
     case = case.but(vary=vary, require=require)

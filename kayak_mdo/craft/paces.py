@@ -111,13 +111,17 @@ def headline(craft: Any, values: Values) -> Iterator[Note]:
     blade = " with a single blade" if KIND.word(values[KIND.name]) == "single" else ""
     distance, time = spoken_distance(values[OUTING_DISTANCE.name]), spoken_time(values[OUTING_TIME.name])
     yield Note(
-        f"Paddled{blade} by {crew}, {_effort(values)}{_weather(values)}, it covers {distance} in {time}.",
+        f"Paddled{blade} by {crew}, {_effort(values)}, {_weather(values)}, it covers {distance} in {time}.",
         leads=True,
     )
 
 
-def with_outing_in_title(case: Any) -> Any:
-    """A title that quotes the duration is wrong once a distance states the outing."""
+def with_outing(case: Any) -> Any:
+    """A distance may go by the name that a motor's outing has. It replaces the time in the title."""
+    if OUTING_DISTANCE.name in case.given:
+        given = dict(case.given)
+        given[DISTANCE.name] = given.pop(OUTING_DISTANCE.name)
+        case = case.but(given=given)
     quoted = f"for {case.quotations[1].get(DURATION.name)}"
     if quoted not in case.title or not (distance := DISTANCE.parse(case.given.get(DISTANCE.name, 0))):
         return case
@@ -137,12 +141,8 @@ def _person(member: Member, values: Values, power_known: bool) -> str:
 def _effort(values: Values) -> str:
     share, used = values[SHARE.name], values[POWER_USED.name]
     if abs(used - share) > 0.03:  # The stroke is held, or the paddler's force binds.
-        return f"at {used:.0%} of their all-out power"
-    if share > 0.995:
-        return "going all out"
-    return (
-        f"{'cruising ' if abs(share - PACES[0].share) < 0.005 else ''}at {share:.0%} of their all-out power"
-    )
+        share = used
+    return "going all out" if round(share, 2) == 1 else f"at {share:.0%} of what they could keep up that long"
 
 
 def _weather(values: Values) -> str:
@@ -150,4 +150,4 @@ def _weather(values: Values) -> str:
     breeze, flow = (show(abs(speed), "m/s", 3) for speed in (wind, current))
     air = f"{'into a head' if wind > 0 else 'before a tail'} wind of {breeze}" if wind else "in still air"
     water = f" and {'against' if current > 0 else 'with'} a current of {flow}" if current else ""
-    return f" {air}{water}"
+    return air + water

@@ -97,6 +97,14 @@ def _warnings(designs: Designs) -> Iterator[str]:
     if len(set(models.values())) > 1:
         each = ", ".join(f"'{name}' {model}" for name, model in models.items())
         yield f"The drag models differ ({each}), perhaps by more than the boats do. Use one for all."
+    powers = {
+        name: one["paddle:power"]
+        for name, one in designs.items()
+        if is_number(one.values.get("paddle:power"))
+    }
+    if powers and max(powers.values()) > 1.02 * min(powers.values()):
+        each = ", ".join(f"'{name}' {show(power, 'W', 3)}" for name, power in powers.items())
+        yield f"The paddlers' powers differ ({each}), so the speeds compare more than the boats."
     for warning in dict.fromkeys(warning for one in designs.values() for warning in one.warnings):
         names = [f"'{name}'" for name, one in designs.items() if warning in one.warnings]
         yield f"{', '.join(names)}: {warning}"

@@ -55,7 +55,8 @@ def solve(
         raise InputError(f"The recorder file {recorder} exists already, and would be replaced.")
     # The matrices here are so small that more BLAS threads only get in each other's way.
     with threadpool_limits(1):
-        case = with_own_values(case, case.sensitivities)
+        by = case.sensitivities
+        case = with_own_values(case.but(sensitivities=()), by).but(sensitivities=by)
         study = Study(case if optimize and case.objective else case.without_search())
         if optimize and case.objective and study.bounds:
             result = _optimise(study, driver, starts, seed, path, progress, executor or Executor())

@@ -202,6 +202,15 @@ def test_an_optimum_keeps_to_what_is_asked_of_the_stroke(setting, value):
 
 
 @pytest.mark.slow
+def test_a_stored_stroke_is_held_when_evaluated_and_is_the_start_of_a_search():
+    stored = {"paddle:blade_area": 0.09, **TIMING, "paddle:power_time": 0.33}
+    case = load_case("fishing_paddle", stored).but(compare=[], sensitivities=["paddler:critical_power"])
+    assert solve(case, optimize=False)["paddler:power_used"] > 1.5
+    best = solve(case)
+    assert (best.status, best["paddler:power_used"]) == ("optimal", pytest.approx(1, abs=1e-4))
+
+
+@pytest.mark.slow
 def test_a_gain_from_harder_paddling_is_not_printed():
     case = load_case("fishing_paddle").but(model=Craft(Paddle()), compare=[])
     result = solve(case.with_values({"paddler:fitness": "club"}))
