@@ -8,15 +8,13 @@ A hull brings its usual use, which sets the limits, the chop and the load. `--se
 from typing import Literal
 
 from kayak_mdo import USES, Case, Craft, Paddling
-from kayak_mdo.kit import StockHull
+from kayak_mdo.kit import StockHull, how_fast_and_how_long
 
 
 def case(crew: Literal[1, 2] = 1) -> Case:
     # With no --hull, one paddles a touring kayak and two a canoe.
     boat, use = ("touring", USES["touring"]) if crew == 1 else ("canoe", USES["tripping"])
-    in_a_canoe = (
-        {"paddle:kind": "single", "hull:length": "4.9 m", "seat:height": "0.22 m"} if crew == 2 else {}
-    )
+    in_a_canoe = {"paddle:kind": "single", "seat:height": "0.22 m"} if crew == 2 else {}
     return Case(
         model=Craft(propulsion=Paddling(), hull=StockHull(boat), crew=crew),
         given={
@@ -29,4 +27,5 @@ def case(crew: Literal[1, 2] = 1) -> Case:
             "effort:duration": "3 h",
         },
         require=use.require,
+        exhibits=[how_fast_and_how_long],
     )

@@ -1,14 +1,15 @@
 """The fastest electric fishing kayak that covers 25 km on one charge."""
 
-from kayak_mdo import Case, Craft, Motor, at_least, at_most, load_case
+from kayak_mdo import USES, Case, Craft, Motor, at_least, at_most, load_case
 
 # The same angler, and the same style, freedom and limits for hull and seat, as in the paddled kayak.
 paddled = load_case("fishing_paddle")
-BOAT = ("hull:", "seat:", "stability:", "turning:")
+BOAT = ("hull:", "fit:", "seat:", "stability:", "turning:")
 
 case = Case(
     model=Craft(propulsion=Motor()),
     given={
+        **USES["fishing"].given,
         **{name: value for name, value in paddled.given.items() if name.startswith((*BOAT, "gear:"))},
         "paddler:mass": "75 kg",
         "battery:chemistry": "LiFePO4",

@@ -3,11 +3,13 @@
 `--set "effort:duration=3 min"` gives the sprint, and `--set crew=2` a tandem.
 """
 
+from math import inf
 from typing import Literal
 
-from kayak_mdo import Baseline, Case, Craft, Paddling, at_least, at_most, between
+from kayak_mdo import USES, Baseline, Case, Craft, Paddling, at_least, at_most, between
 from kayak_mdo.kit import BENCHMARK
 
+FISHING = USES["fishing"]
 # What taste and the workshop decide. Left free, these gain next to nothing, or run to a bound.
 STYLE = {
     "hull:flare": "8 deg",
@@ -18,31 +20,25 @@ STYLE = {
     "hull:stern_fullness": 1.0,  # The drag model charges too little for a blunt run.
     "hull:bow_rake": "35 deg",
     "hull:stern_rake": "20 deg",
-    "hull:fore_deck_crown": "0.09 m",
     "hull:aft_deck_crown": "0.05 m",
-    "hull:cockpit_length": "1.3 m",
-    "hull:cockpit_width": "0.5 m",
 }
+# What makes it pleasant, besides. A leeway of inf marks a wish: a boat that misses it is only off its best.
 SEAWORTHY = {
-    "seat:width": at_least("0.45 m"),  # Room for the hips.
-    "hull:freeboard": at_least("0.15 m"),
-    "hull:trim": between("-0.05 deg", "0.05 deg"),
-    "hull:chop_freeboard": at_least("0.05 m"),
-    "hull:bow_freeboard": at_least("0.05 m"),
-    "hull:stern_freeboard": at_least("0.03 m"),  # A following wave closes more slowly.
-    "hull:bow_reserve": at_least(0.3),
-    "stability:lean_heel": at_most("15 deg"),
-    "stability:lean_freeboard": at_least("0.05 m"),  # A dry gunwale, with a ripple to spare.
-    "stability:lean_reserve": at_least("0.051 m"),  # Half as much lean again is no capsize.
-    "stability:landing_margin": at_least(1.2),
-    "turning:ratio": at_most(3.0),
+    **FISHING.require,
+    **FISHING.tailored,
+    "fit:elbows": at_least("0 m", leeway=inf),  # The stroke clears the deck.
+    "fit:statures": at_most(2.7, leeway=inf),  # Any longer, and a small paddler cannot hold it in a breeze.
+    "hull:bow_freeboard": at_least("0.05 m", leeway=inf),
+    "hull:stern_freeboard": at_least("0.03 m", leeway=inf),  # A following wave closes more slowly.
+    "hull:bow_reserve": at_least(0.2, leeway=inf),  # Between the stock touring and recreational kayaks'.
+    "turning:ratio": at_most(3.0, leeway=inf),
 }
 # The proportions of the hulls against which the drag model was checked.
 TRUSTED = {
-    "hull:prismatic_coefficient": between(0.52, 0.70),
-    "hull:slenderness": at_most(9.6),
-    "hull:lcb_ratio": between(-0.08, 0.005),
-    "hull:entry_angle": at_most("31 deg"),
+    "hull:prismatic_coefficient": between(0.52, 0.70, leeway=inf),
+    "hull:slenderness": at_most(9.6, leeway=inf),
+    "hull:lcb_ratio": between(-0.08, 0.005, leeway=inf),
+    "hull:entry_angle": at_most("31 deg", leeway=inf),
 }
 # The benchmark boat is of the plain three-parameter family.
 PLAIN = {
@@ -50,6 +46,7 @@ PLAIN = {
     **{f"hull:{end}_fullness": 1 for end in ("bow", "stern")},
     **{f"hull:{what}": 0 for what in ("flare", "deadrise", "fore_deck_crown", "aft_deck_crown")},
     "hull:cockpit_length": 0,
+    "hull:cockpit_width": 0.45,
 }
 
 SOLO = Case(
@@ -58,30 +55,35 @@ SOLO = Case(
         "paddler:mass": "75 kg",
         "paddler:fitness": "regular",
         "effort:duration": "1 h",
-        "paddler:lean": "0.10 m",
-        "gear:mass": "15 kg",
+        **FISHING.given,
         "gear:position": 0.3,  # A crate behind the seat.
         **STYLE,
-        "hull:beam": "0.9 m",  # From here on, only the start: a boat that meets the limits.
-        "hull:depth": "0.29 m",
+        "hull:beam": "0.8 m",  # From here on, only the start: a boat that meets the limits.
+        "hull:depth": "0.255 m",
         "hull:section_shape": 0.15,
         "hull:bow_rocker": "0.06 m",
         "hull:stern_rocker": "0.06 m",
         "hull:bow_height": "0.08 m",
         "hull:stern_height": "0.03 m",
+        "hull:fore_deck_crown": "0.09 m",
+        "hull:cockpit_length": "1.2285 m",
+        "hull:cockpit_width": "0.44 m",
         "seat:position": 0.51,
         "seat:height": "0.06 m",
     },
     vary={
         "hull:length": ("2.5 m", "4.6 m"),  # What a car's roof can carry.
         "hull:beam": ("0.55 m", "1 m"),
-        "hull:depth": ("0.2 m", "0.45 m"),
+        "hull:depth": ("0.16 m", "0.45 m"),
         "hull:section_shape": (0.05, 0.6),
         "hull:bow_fullness": (0.8, 2.0),
         "hull:bow_rocker": ("0 m", "0.14 m"),
         "hull:stern_rocker": ("0 m", "0.14 m"),
         "hull:bow_height": ("0.04 m", "0.25 m"),
         "hull:stern_height": ("0 m", "0.2 m"),
+        "hull:fore_deck_crown": ("0.04 m", "0.2 m"),  # Any flatter, and water lies on the deck.
+        "hull:cockpit_length": ("0.6 m", "1.6 m"),
+        "hull:cockpit_width": ("0.25 m", "0.55 m"),
         "seat:position": (0.35, 0.65),
         "seat:height": ("0.06 m", "0.24 m"),  # Lower, and the angler sits in the bilge water.
         "paddle:blade_area": ("0.02 m^2", "0.16 m^2"),
@@ -89,7 +91,7 @@ SOLO = Case(
     require={
         **SEAWORTHY,
         **TRUSTED,
-        "paddle:shaft_angle": at_most("55 deg"),
+        "paddle:shaft_angle": at_most("55 deg", leeway=inf),
     },
     maximize="speed",
     compare=[
@@ -120,9 +122,9 @@ TANDEM = SOLO.but(
     require={
         **SOLO.require,
         "seat:spacing": at_least("1.5 m"),  # Room for legs, for two cockpits, and for both to cast.
-        "seat2:width": SEAWORTHY["seat:width"],
-        "paddle2:shaft_angle": at_most("55 deg"),
-        "turning:ratio": at_most(7.0),  # With a paddler at each end to turn it.
+        "stability:balanced_gm": at_least("0.25 m", leeway="0.24 m"),  # Both may lean the same way.
+        "paddle2:shaft_angle": at_most("55 deg", leeway=inf),
+        "turning:ratio": at_most(7.0, leeway=inf),  # With a paddler at each end to turn it.
     },
     compare=[],
     title="The fastest fishing kayak that two anglers can paddle for 1 h.",

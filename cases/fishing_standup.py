@@ -25,7 +25,7 @@ STYLE = {
 
 
 def case(crew: Literal[1, 2] = 1) -> Case:
-    seated = load_case("fishing_paddle", {"crew": crew})
+    seated = load_case("fishing_paddle", {"crew": crew, "use": "standing"})
     return seated.but(
         given={**seated.given, **STYLE, "hull:areal_density": "5 kg/m^2"},  # Moulded polyethylene.
         vary={
@@ -37,8 +37,7 @@ def case(crew: Literal[1, 2] = 1) -> Case:
         },
         require={
             **seated.require,
-            "stability:standing_gm": at_least("0.15 m"),
-            "stability:standing_heel": at_most("10 deg"),
+            "stability:standing_heel": at_most("10 deg", leeway="10 deg"),  # Steadier than the use asks.
             "hull:floor_clearance": at_least("0.02 m"),  # So that the scuppers drain.
             "hull:capacity": at_least("150 kg" if crew == 1 else "230 kg"),
         },

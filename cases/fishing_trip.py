@@ -3,6 +3,7 @@
 from typing import Literal
 
 from kayak_mdo import (
+    USES,
     Case,
     InTurn,
     Motor,
@@ -15,7 +16,7 @@ from kayak_mdo import (
     load_case,
 )
 
-BOAT = ("hull:", "seat:", "seat2:", "stability:", "turning:")
+BOAT = ("hull:", "fit:", "seat:", "seat2:", "stability:", "turning:")
 MOTORED = ("out", "home")
 
 
@@ -30,6 +31,7 @@ def case(crew: Literal[1, 2] = 1) -> Case:
             crew=crew,
         ),
         given={
+            **USES["fishing"].given,
             **{name: value for name, value in paddled.given.items() if name.startswith((*BOAT, "gear:"))},
             "trip:distance": "6 km",
             "trip:silent_distance": "400 m",

@@ -3,7 +3,7 @@
 import numpy as np
 import openmdao.api as om
 
-from kayak_mdo import Case, Craft, load_case
+from kayak_mdo import USES, Case, Craft, load_case
 
 
 class PedalDrive(om.ExplicitComponent):
@@ -46,8 +46,9 @@ class PedalDrive(om.ExplicitComponent):
 paddled = load_case("fishing_paddle")  # Its hull's style, bounds and limits serve here too.
 case = Case(
     model=Craft(propulsion=PedalDrive()),
-    given={name: value for name, value in paddled.given.items() if name.startswith(("hull:", "gear:"))}
-    | {"drive:power": "100 W", "drive:cg_height": "0.1 m", "seat:height": "0.15 m", "hull:beam": "0.9 m"},
+    given={**USES["fishing"].given}
+    | {name: value for name, value in paddled.given.items() if name.startswith(("hull:", "gear:"))}
+    | {"drive:power": "100 W", "drive:cg_height": "0.1 m", "seat:height": "0.15 m", "hull:beam": "0.8 m"},
     vary={name: ends for name, ends in paddled.vary.items() if "hull:" in name}
     | {"seat:position": (0.35, 0.65), "drive:diameter": (0.1, 0.45)},
     require={name: limit for name, limit in paddled.require.items() if not name.startswith("paddle")},

@@ -29,6 +29,7 @@ _PUBLIC = {
     "resistance.turning": ("BENCHMARK",),
     "study.optimum": ("optima",),
     "study.trial": ("trying",),
+    "uses.pace": ("how_fast_and_how_long",),
 }
 __all__, __getattr__ = on_first_use(__name__, _PUBLIC)
 

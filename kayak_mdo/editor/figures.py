@@ -121,7 +121,7 @@ def verdict(live: Live, step: Step, measures: Measures) -> dict[str, Any]:
     warnings = [text for text in result.warnings if not text.startswith("This design breaks")]
     if kind := HULL_TYPES.get(live.design.hull.get("type", "")):
         warnings.insert(0, f"This hull is a stand-in: a usual {kind.words}, with the usual weight and seat.")
-    said: dict[str, Any] = {"text": "", "findings": []}
+    said: dict[str, Any] = {"text": "", "findings": [], "level": result.level}
     said["warnings"] = [in_words(text, result, measures) for text in warnings]
     if result.status == "optimal":
         said |= {"state": "optimal", "title": "Optimised", "text": _gain(live, result, measures)}
@@ -143,6 +143,21 @@ def verdict(live: Live, step: Step, measures: Measures) -> dict[str, Any]:
             else ""
         )
         said["findings"] = [{"name": one.name, "subject": one.subject} for one in broken[:_MOST_NAMED]]
+    elif result.serious:
+        said |= {
+            "state": "broken",
+            "title": "Take care",
+            "text": in_words(result.serious[0], result, measures),
+        }
+    elif missed := [name for name, entry in result.constraints.items() if entry.get("missed")]:
+        said |= {
+            "state": "broken",
+            "title": "Off its best",
+            "text": "It breaks no limit, but falls short in these.",
+        }
+        said["findings"] = [
+            {"name": name, "subject": findings.subject(result, name)} for name in missed[:_MOST_NAMED]
+        ]
     else:
         said |= {
             "state": "met",

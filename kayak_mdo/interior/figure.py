@@ -10,9 +10,10 @@ from kayak_mdo.core.component import Values
 from kayak_mdo.core.dual import Array
 from kayak_mdo.hull.layout import BOARD, DECKED, USE, layout_of
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.interior.body import HEAVIEST_PERSON
 from kayak_mdo.interior.clearances import FEET_UPRIGHT, KNEE_LIFT
 from kayak_mdo.interior.people import Person, crew_inputs, seated, second_cockpit_of, with_defaults
-from kayak_mdo.paddle.crew import crew_in
+from kayak_mdo.paddle.crew import PADDLER_MASS, SEAT_HEIGHT, STATURE, crew_in
 from kayak_mdo.stability.angling import FLOORBOARDS, STANCE
 
 _VIEWS = {"side": [0, 2], "plan": [0, 1], "front": [1, 2]}
@@ -71,6 +72,14 @@ def figures_of(hull: Hull, values: Values, standing: bool | None = None) -> list
             floor = max(well, section[-1 if layout == BOARD else 0, 1])
             figures.append(_seated(person, hull.length, floor, knees_down=layout == DECKED))
     return figures
+
+
+def figures_to_draw(hull: Hull, values: Values) -> list[Figure]:
+    """As `figures_of`, but none unless the values describe people who could sit in a hull of this size."""
+    stature, seat, mass = (values.get(one.name) for one in (STATURE, SEAT_HEIGHT, PADDLER_MASS))
+    if stature is None or seat is None or mass is None:
+        return []
+    return figures_of(hull, values) if 10 < mass <= HEAVIEST_PERSON and stature < hull.length else []
 
 
 def _seated(person: Person, length: float, floor: float, knees_down: bool) -> Figure:

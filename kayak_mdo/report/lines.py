@@ -1,6 +1,6 @@
 """The lines plan of a hull, as curves for any plotting library to draw."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,7 +8,10 @@ import numpy as np
 from contourpy import contour_generator
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.hull.layout import DECKED, OPEN, layout_of
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.interior.bulkheads import AFT_BULKHEAD, FORWARD_BULKHEAD
+from kayak_mdo.interior.figure import Figure, figures_to_draw
 from kayak_mdo.study.result import Result
 
 STATIONS = 11
@@ -21,6 +24,8 @@ PENS = {
     "cut": ("#4a5f73", 0.8, ""),
     "chine": ("#7b3fa0", 1.2, "Chines"),
     "deck": ("#2e8b57", 1.2, "Deck and cockpit"),
+    "inside": ("#8a6d3b", 1.0, "Bulkheads"),
+    "crew": ("#c8452f", 1.0, "The crew, to scale"),
     "outline": ("#14283c", 1.5, "This design"),
     "water": ("#1687d9", 1.5, "Floating waterline"),
     "given": ("#b8860b", 0.7, "Points in the file"),
@@ -34,6 +39,7 @@ class Afloat:
 
     An outrigger's `offset` is that of its stern from the main hull's: forward, and to the side. `given` is
     the attachment "given_points" of a hull that was read from a file.
+    `bulkheads` are shares of the length.
     """
 
     hull: Hull
@@ -41,6 +47,8 @@ class Afloat:
     trim: float = 0.0
     offset: tuple[float, float] = (0.0, 0.0)
     given: Mapping[str, Any] | None = None
+    crew: Sequence[Figure] = ()
+    bulkheads: Sequence[float] = ()
 
     def rise(self, x: Array) -> Array:
         """How far the trim lifts the hull at these distances from the stern."""
@@ -72,7 +80,12 @@ def attached_hull(result: Result, name: str = "hull") -> Afloat | None:
     forward, aside = content.get("offset") or (0.0, 0.0)
     given = result.attachments.get("given_points") if name == "hull" else None
     waterline, trim = content.get("waterline"), content.get("trim") or 0.0
-    return Afloat(Hull.from_dict(content), waterline, trim, (forward, aside), given)
+    hull, values = Hull.from_dict(content), result.values if name == "hull" else {}
+    places = [values.get(one.name) for one in (AFT_BULKHEAD, FORWARD_BULKHEAD)]
+    bulkheads = [
+        place for place in places if place and place < 1 and layout_of(hull, values) in (DECKED, OPEN)
+    ]
+    return Afloat(hull, waterline, trim, (forward, aside), given, figures_to_draw(hull, values), bulkheads)
 
 
 def changed_start(result: Result) -> Afloat | None:
@@ -110,7 +123,7 @@ def lines_plan(afloat: Afloat, start: Afloat | None = None) -> list[View]:
         "cut": _join(_body(hull)),
         "outline": widest_section(hull),
     }
-    for pen, strokes in (_chines(hull) | _deck(hull) | _given_points(afloat)).items():
+    for pen, strokes in (_chines(hull) | _deck(hull) | _aboard(afloat) | _given_points(afloat)).items():
         profile[pen], plan[pen], body[pen] = map(_join, strokes)
     if waterline is not None:
         ends = np.array([-0.015, 1.015]) * length
@@ -203,6 +216,20 @@ def _deck(hull: Hull) -> dict[str, _Strokes]:
     top = Hull(hull.x, y, z)
     body = [top.section_at(share * hull.length) * [side, 1] for share, side in ((0.2, -1), (0.8, 1))]
     return {"deck": ([ridge, *wells], [rim[:, :2] for rim in rims], body)}
+
+
+def _aboard(afloat: Afloat) -> dict[str, _Strokes]:
+    """The bulkheads and the crew, in profile and plan. The body plan is left clear, at its larger scale."""
+    found: dict[str, _Strokes] = {}
+    closed, places = afloat.hull.closed(), [place * afloat.hull.length for place in afloat.bulkheads]
+    if walls := [np.insert(closed.section_at(x), 0, x, axis=1) for x in places]:
+        found["inside"] = [wall[:, ::2] for wall in walls], [wall[:, :2] for wall in walls], []
+    if afloat.crew:
+        side, plan = (
+            [curve for one in afloat.crew for curve in one.outlines(view)] for view in ("side", "plan")
+        )
+        found["crew"] = side, [np.maximum(curve, [-np.inf, 0.0]) for curve in plan], []
+    return found
 
 
 def _given_points(afloat: Afloat) -> dict[str, _Strokes]:

@@ -53,6 +53,7 @@ class Study:
                 catalogue[name].but(valid=(-np.inf, np.inf), integer=False), limit.lower, limit.upper
             )
             for name, limit in case.require.items()
+            if not limit.settles or limit.settles in self.bounds
         }
         self.scales = {
             name: max((np.abs(end).max() for end in ends if np.isfinite(end).all()), default=0.0) or 1.0

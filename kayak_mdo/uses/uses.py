@@ -22,7 +22,7 @@ class Use:
 
     - `given`: its name, its chop and its load.
     - `require`: its limits. Each has the leeway within which a boat is only off its best.
-    - `tailored`: further limits for a case that sizes the cockpit and the deck to the crew.
+    - `tailored`: further limits for a case that places the seat, and sizes cockpit and deck to the crew.
     """
 
     name: str
@@ -60,6 +60,9 @@ def _balance(first: float, final: float | None = None) -> dict[str, Limit]:
     return limits | ({"stability:balanced_reserve": at_least(final, leeway=final)} if final else {})
 
 
+_LEVEL = {"hull:trim": between("-0.05 deg", "0.05 deg", leeway="3 deg")}
+
+
 def _cockpit(opening: float) -> dict[str, Limit]:
     """The eases are those that the stock kayaks give the largest of their paddlers."""
     return {
@@ -69,7 +72,7 @@ def _cockpit(opening: float) -> dict[str, Limit]:
         # Any wider, and the knees find no grip.
         "fit:rim": Limit("0.03 m", "0.1 m", leeway=_PREFERENCE, settles="hull:cockpit_width"),
         "fit:opening": Limit(opening, opening, leeway=_PREFERENCE, settles="hull:cockpit_length"),
-        "hull:trim": between("-0.05 deg", "0.05 deg", leeway="3 deg"),
+        **_LEVEL,
     }
 
 
@@ -82,7 +85,7 @@ _EVERY_BOAT = {
     "hull:trim": between("-1 deg", "1 deg", leeway="2 deg"),
 }
 # A boat that holds this load is firm on its edge too, so these uses need no limit on that.
-LANDING = {"stability:balanced_landing": at_least(1.2, leeway=0.4)}
+LANDING = {"stability:balanced_landing": at_least(1.3, leeway=0.5)}
 _ON_FOOT = {"stability:balanced_standing": at_least("0.12 m", leeway="0.12 m")}
 STANDING = {**_ON_FOOT, "stability:standing_heel": at_most("13 deg", leeway="7 deg")}
 # At sea, each end must hold up a swimmer who climbs back in over it.
@@ -113,13 +116,15 @@ def _use(
 # An angler leans the upper body 14° towards the fish, which moves the whole weight 6 cm.
 _USES = (
     _use("fishing", "fishing", (0.25, 4), 15, _balance(0.17) | LANDING, _ROOMY, lean=0.06),
-    _use("standing", "standing to fish", (0.25, 4), 15, _balance(0.17) | LANDING | STANDING, {}, lean=0.06),
+    _use(
+        "standing", "standing to fish", (0.25, 4), 15, _balance(0.17) | LANDING | STANDING, _LEVEL, lean=0.06
+    ),
     _use("recreation", "recreation", (0.15, 3), 5, _balance(0.17, 0.06), _ROOMY),
     _use("touring", "touring", (0.35, 5), 15, _balance(0.14, 0.055), _KEYHOLE),
     _use("sea", "the sea", (0.5, 6), 20, _balance(0.1, 0.04) | _RESCUE, _KEYHOLE),
-    _use("tripping", "canoe tripping", (0.25, 4), 40, _balance(0.2, 0.1), {}),
+    _use("tripping", "canoe tripping", (0.25, 4), 40, _balance(0.2, 0.1), _LEVEL),
     _use("racing", "racing", (0.1, 2), 0, _balance(0.06, 0.02), _KEYHOLE),
-    _use("paddleboarding", "paddleboarding", (0.1, 2), 0, _ON_FOOT, {}),
+    _use("paddleboarding", "paddleboarding", (0.1, 2), 0, _ON_FOOT, _LEVEL),
 )
 USES = {use.name: use for use in _USES}
 _ANY = Use("any", "no stated use", {USE.name: "any"}, _EVERY_BOAT | _balance(0.1, 0.04))

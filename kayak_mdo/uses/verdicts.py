@@ -26,6 +26,7 @@ from kayak_mdo.hull.layout import BOARD, DECKED, OPEN, SIT_ON_TOP, USE, layout_o
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.interior import clearances as fit
 from kayak_mdo.interior import swamping
+from kayak_mdo.interior.body import HEAVIEST_PERSON
 from kayak_mdo.paddle.crew import PADDLER_MASS, crew_in, members
 from kayak_mdo.stability import angling, balance, capacity, chop, trim
 from kayak_mdo.stability.heeled import CAPSIZE_HEEL
@@ -33,8 +34,6 @@ from kayak_mdo.structure import judging
 from kayak_mdo.uses import feel
 from kayak_mdo.uses.uses import LANDING, STANDING, use_named
 
-HEAVIEST_PERSON = 150.0
-"""In kg. Where the paddler's mass is only what is left of a total, more than this is several people."""
 _NO_ROOM = {
     fit.HIPS: "the seat or the cockpit is {} too small for the hips",
     fit.LEGS: "the legs need {} more",

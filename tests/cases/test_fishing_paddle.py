@@ -30,21 +30,35 @@ def from_the_optimum(case, best, changes):
 def test_the_optimum_is_a_usable_boat_and_beats_the_benchmark(best):
     assert (best.status, best.warnings) == ("optimal", [])
     assert best["speed"] > 1.1 * best["benchmark_boat:speed"]
-    assert best["stability:lean_heel"] <= 15.0001
+    assert best.level == "good" and len(best.verdicts) >= 6
+    # Production fishing kayaks of this length are 0.71 to 0.80 m wide.
+    assert 0.68 < best["hull:beam"] < 0.8
     assert best["stability:lean_freeboard"] > 0
-    assert best["paddle:peak_force"] <= 125.001
-    assert best["paddle:power"] <= 90 + 9000 / 180 + 1e-3
+    assert best["paddler:force_used"] <= 1.001 and best["paddler:power_used"] == pytest.approx(1, abs=0.03)
     # The lean is balanced on the stability curve too, which is computed apart and is free to trim.
     heel = best["stability:lean_heel"]
-    heeling = 0.1 * 75 / best["hull:displacement"] * np.cos(np.radians(heel))
+    heeling = best["paddler:lean"] * 75 / best["hull:displacement"] * np.cos(np.radians(heel))
     assert np.interp(heel, best["stability:heel"], best["stability:gz"]) == pytest.approx(heeling, rel=5e-3)
 
 
-def test_the_optimum_takes_half_as_much_lean_again(best):
-    # From the stability curve, which is computed apart from the case's limits.
-    heel, arm = np.array(best["stability:heel"]), np.array(best["stability:gz"])
-    heeling = 1.5 * 0.1 * 75 / best["hull:displacement"] * np.cos(np.radians(heel))
-    assert (arm > heeling)[heel < best["stability:gunwale_angle"]].any()
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("mass", "stature", "hips", "length"), [(30, 1.35, 0.25, 3.7), (120, 2.0, 0.44, 4.6)]
+)
+def test_the_boat_is_sized_to_its_paddler(case, mass, stature, hips, length):
+    result = solve(case.with_values({"paddler:mass": mass, "paddler:stature": stature}))
+    assert (result.status, result.level) == ("optimal", "good")
+    assert hips < result["hull:cockpit_width"] < hips + 0.12 and result["hull:length"] <= length + 1e-6
+    assert 0.55 * stature < result["hull:cockpit_length"] < 0.8 * stature
+    room = (result["hull:forward_bulkhead"] - result["hull:aft_bulkhead"]) * result["hull:length"]
+    assert 0.65 * stature < room < 0.85 * stature
+
+
+def test_a_giant_is_not_optimised_into_a_tiny_cockpit(case):
+    giant = {"paddler:mass": 120, "paddler:stature": 2.0}
+    tiny = {"hull:cockpit_length": 0.4, "hull:cockpit_width": 0.25, "hull:fore_deck_crown": 0.02}
+    result = solve(case.with_values(giant).holding(tiny))
+    assert result.status == "infeasible" and "The limit on fit:hips cannot be met" in result.message
 
 
 def test_the_shape_rests_on_reasons_and_within_the_evidence(best):
@@ -60,7 +74,7 @@ def test_an_angler_can_stand_in_the_standup_boat_and_not_in_the_fast_one(best):
     verdicts = [
         next(one for one in r.tables if one.title == "On the water").rows[-1][1] for r in (standup, best)
     ]
-    assert verdicts == ["steady enough to stand and cast", "do not stand"]
+    assert verdicts[0] == "steady enough to stand and cast" != verdicts[1]
 
 
 def test_ipopt_agrees(best, case):

@@ -123,6 +123,7 @@ function buildVerdict({ title, text, checks, lead, findings }) {
 
 function showVerdict(verdict) {
   byId("verdict").dataset.state = verdict.state;
+  byId("verdict").dataset.level = verdict.level ?? "";
   refill(byId("verdict"), verdict, buildVerdict);
   const count = verdict.warnings.length;
   byId("cautions").hidden = !count;

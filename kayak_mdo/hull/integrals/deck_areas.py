@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kayak_mdo.core.dual import Array, Number, minimum, real
+from kayak_mdo.core.dual import Array, Number, bare, change, minimum, real
 from kayak_mdo.hull.deck import RIM_FULLNESS, Deck
 from kayak_mdo.hull.integrals.sections import station_weights, to_points
 from kayak_mdo.hull.surface import Hull
+
+_NEARLY = 5e-4
+"""In m²: under half a percent of a kayak's frontal area."""
 
 
 def from_sheer(hull: Hull) -> tuple[Array, Array]:
@@ -65,18 +68,26 @@ def _whole_deck(hull: Hull) -> tuple[Number, Number]:
 
 
 def deck_front(hull: Hull, level: Number) -> Number:
-    """The greatest area that a section shows from this level up to the deck, at its sheer's breadth."""
+    """The greatest area that a section shows from this level up to the deck, at its sheer's breadth.
+
+    The sections within about `_NEARLY` of the greatest are averaged. To jump from one station to the next
+    would leave a corner, on which an optimiser that sizes the deck would stall.
+    """
     across, rise = from_sheer(hull)
-    inwards = across[:, :-1] - across[:, 1:]
-    tops = hull.z[:, -1] + (inwards * (rise[:, :-1] + rise[:, 1:])).sum(axis=1) / 2
-    station = np.argmax((hull.y[:, -1] * (tops - real(level))).real)
+    inwards, breadths = across[:, :-1] - across[:, 1:], 2 * hull.y[:, -1]
+    heights = hull.z[:, -1] + (inwards * (rise[:, :-1] + rise[:, 1:])).sum(axis=1) / 2 - bare(level)
+    areas = breadths * heights
+    shares = np.exp((areas - areas.real.max()) / _NEARLY)
+    shares /= shares.sum()
+    front = shares @ areas
+    by_area = shares * (1 + (areas - front) / _NEARLY)
 
     def gradient() -> tuple[Array, Array, Array]:
-        chosen = 1.0 * (np.arange(len(tops)) == station)
-        by_rise = chosen[:, None] * to_points(inwards / 2, inwards / 2)[:, 1:]
-        return np.zeros(hull.y.shape), at_sheer(hull, chosen), by_rise
+        by_height = by_area * breadths
+        by_rise = by_height[:, None] * to_points(inwards / 2, inwards / 2)[:, 1:]
+        return at_sheer(hull, 2 * by_area * heights), at_sheer(hull, by_height), by_rise
 
-    return 2 * hull.point(station, -1)[0] * (hull.trace_deck(tops[station], gradient) - level)
+    return hull.trace_deck(front, gradient) - (by_area @ breadths) * change(level)
 
 
 def ridge_height(hull: Hull, shares: Array) -> Number:

@@ -1,17 +1,16 @@
-"""The deck, the cockpit and a seated paddler, for a picture in three dimensions.
+"""The deck, the cockpit and the crew, for a picture in three dimensions.
 
 Each part is a colour and a grid of (x, y, z) points on one side of the boat, which the page mirrors.
 """
 
 from collections.abc import Mapping
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.hull.surface import Hull
-from kayak_mdo.stability.seat import SHOULDER_ABOVE_SEAT
+from kayak_mdo.interior.figure import Limb, figures_to_draw
 
 Part = tuple[str, Array]
 
@@ -19,8 +18,7 @@ _DECK, _WELL, _COAMING = "#f0b75e", "#c98f3a", "#2b2f33"
 _JACKET, _TROUSERS, _SKIN = "#c8452f", "#34506b", "#d9a884"
 _LIP = 0.02
 """The coaming's height in metres."""
-_HEAVIEST = 150.0
-"""In kg. A heavier "paddler" is a crew, which one figure would not show."""
+_COLOURS = {"trunk": _JACKET, "arm": _JACKET, "thigh": _TROUSERS, "shin": _TROUSERS, "foot": _COAMING}
 
 
 def deck_parts(hull: Hull) -> list[Part]:
@@ -50,56 +48,41 @@ def deck_parts(hull: Hull) -> list[Part]:
 
 
 def paddler_parts(hull: Hull, values: Mapping[str, Any]) -> list[Part]:
-    """A figure of the paddler's stature on the seat, holding a paddle. It shows the scale and no more."""
-    stature, seat, mass = (values.get(name) for name in ("paddler:stature", "seat:height", "paddler:mass"))
-    if not all(isinstance(one, float | int) for one in (stature, seat, mass)):
-        return []
-    if not (0 < values["paddler:mass"] <= _HEAVIEST and values["paddler:stature"] < hull.length):
-        return []
-    tall, seat = values["paddler:stature"], values["seat:height"]
-    # The legs carry the centre of gravity, which the seat's position names, ahead of the hips.
-    origin = np.array([values.get("seat:position", 0.5) * hull.length - 0.06 * tall, 0.0, seat])
-    floor = hull.cockpit.floor * hull.depth if hull.cockpit else 0.0
-    heel = (max(floor, hull.section_at(origin[0] + 0.45 * tall)[0, 1]) - seat) / tall + 0.04
-    shoulder = SHOULDER_ABOVE_SEAT
-
-    def limb(colour: str, *joints: tuple[float, float, float, float], width: float = 1.0) -> Part:
-        """Each joint is x, y, z and a radius, as shares of stature."""
-        centres, radii = np.hsplit(tall * np.array(joints), [3])
-        return colour, _tube(origin + centres, radii[:, 0], width)
-
-    trunk = [
-        (0.0, 0.0),
-        (0.005, 0.06),
-        (0.15, 0.062),
-        (0.28, 0.068),
-        (shoulder + 0.02, 0.055),
-        (0.385, 0.015),
-    ]
-    head = [(0.455 - 0.065 * np.cos(a), 0.052 * np.sin(a)) for a in np.linspace(0, np.pi, 7)]
-    hand, blade = (0.23, 0.17, 0.26), [(0.42, 0.008), (0.47, 0.04), (0.6, 0.045), (0.62, 0.0)]
-    paddle = [(hand[0], y, hand[2], radius) for y, radius in [(0.0, 0.008), *blade]]
-    flat_paddle = limb(_COAMING, *paddle)[1]
-    middle = origin[0] + hand[0] * tall
-    flat_paddle[..., 0] = np.clip(flat_paddle[..., 0], middle - 0.014, middle + 0.014)
-    return [
-        limb(_JACKET, *((0.05 * up, 0, up, radius) for up, radius in trunk), width=1.55),
-        limb(_SKIN, *((0.025, 0, up, radius) for up, radius in head), width=0.85),
-        limb(_JACKET, (0.015, 0.09, shoulder, 0.028), (0.1, 0.17, 0.23, 0.024)),
-        limb(_SKIN, (0.1, 0.17, 0.23, 0.023), (*hand, 0.018)),
-        limb(_TROUSERS, (0, 0.05, 0.045, 0.045), (0.24, 0.06, 0.07, 0.033), (0.47, 0.04, heel, 0.022)),
-        (_COAMING, flat_paddle),
-    ]
+    """Each of the crew at their own size. One who sits holds a paddle, unless the boat has a motor alone."""
+    parts = []
+    for figure in figures_to_draw(hull, values):
+        near_side = [limb for limb in figure.limbs if limb.start[1] >= 0]
+        parts += [(_COLOURS.get(limb.name, _SKIN), _capsule(limb)) for limb in near_side]
+        if not figure.standing and "motor:current" not in values:
+            hand = next(limb.end for limb in near_side if limb.name == "forearm")
+            single = values.get("paddle:kind")  # The page mirrors each part, so a single blade is left out.
+            parts += [] if single else [(_COAMING, _paddle(hand, values.get("paddle:length") or 2.2))]
+    return parts
 
 
-def _tube(centres: Array, radii: Array, width: float) -> Array:
-    """Rings about a line of centres, `width` times as wide across the boat."""
-    steps = [end - start for start, end in pairwise(centres)]
-    rings, turn = [], np.linspace(0, 2 * np.pi, 11)[:, None]
-    for centre, radius, step in zip(centres, radii, [*steps, steps[-1]], strict=True):
-        axis = step / np.linalg.norm(step)
-        first = np.cross(axis, [0, 1, 0] if abs(axis[1]) < 0.9 else [0, 0, 1])
-        first /= np.linalg.norm(first)
-        ring = radius * (np.cos(turn) * first + np.sin(turn) * np.cross(axis, first))
-        rings.append(centre + ring * [1, width, 1])
-    return np.array(rings)
+def _paddle(hand: Array, length: float) -> Array:
+    """Half of a double paddle, held level."""
+    blade = [(-0.42, 0.014), (-0.3, 0.07), (-0.04, 0.08), (0.0, 0.0)]
+    along, radii = np.array([(0.0, 0.014), *((length / 2 + back, radius) for back, radius in blade)]).T
+    centres = np.column_stack([np.full(along.size, hand[0]), along, np.full(along.size, hand[2])])
+    rings = _rings(centres, radii, np.array([0.0, 1.0, 0.0]))
+    rings[..., 0] = np.clip(rings[..., 0], hand[0] - 0.014, hand[0] + 0.014)
+    return rings
+
+
+def _capsule(limb: Limb) -> Array:
+    axis = (limb.end - limb.start) / np.linalg.norm(limb.end - limb.start)
+    turn = np.linspace(0.0, np.pi / 2, 3)
+    beyond, radii = limb.radius * np.cos(turn)[:, None] * axis, limb.radius * np.sin(turn)
+    return _rings(
+        np.vstack([limb.start - beyond, limb.end + beyond[::-1]]), np.append(radii, radii[::-1]), axis
+    )
+
+
+def _rings(centres: Array, radii: Array, axis: Array) -> Array:
+    """A ring of points about each centre, square to the axis."""
+    first = np.cross(axis, [0, 1, 0] if abs(axis[1]) < 0.9 else [0, 0, 1])
+    first /= np.linalg.norm(first)
+    turn = np.linspace(0, 2 * np.pi, 11)[:, None]
+    circle = np.cos(turn) * first + np.sin(turn) * np.cross(axis, first)
+    return centres[:, None] + radii[:, None, None] * circle
