@@ -261,9 +261,8 @@ class Craft(om.Group):
 
     def doubts(self, values: Values) -> Iterator[Scatter]:
         if PROPELLER_THRUST.name in values:
-            yield Scatter(
-                tuple(name for name in self.answers if name != OUTING_TIME.name), (), *OWNERS_SPEEDS
-            )
+            speeds = tuple(name for name in self.answers if name != OUTING_TIME.name)
+            yield Scatter(speeds, (OUTING_TIME.name,), *OWNERS_SPEEDS)
 
     def exhibits(self, values: Values) -> Iterator[Exhibit]:
         yield from headline(self, values)

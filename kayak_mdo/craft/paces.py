@@ -101,7 +101,7 @@ def _gain_if_free(search: StrokeSearch, pull: StrokeThrust) -> float:
 
 def headline(craft: Any, values: Values) -> Iterator[Note]:
     """For a craft that is driven by `Paddling`."""
-    if OUTING_TIME.name not in values:
+    if KIND.name not in values or OUTING_TIME.name not in values:
         return
     known = {one.member for one in craft.system_iter(typ=Fitness) if one.known}
     people = [_person(member, values, member in known) for member in members(crew_in(values))]

@@ -4,6 +4,7 @@ from typing import Any
 
 from kayak_mdo.core.component import Component
 from kayak_mdo.core.dual import Number
+from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.craft.craft import Craft
 from kayak_mdo.craft.race import Race
@@ -12,6 +13,7 @@ from kayak_mdo.paddle.paddling import Paddling
 from kayak_mdo.race import component as race
 
 _BY_STROKES = {"race:stroke_rate": "60 /min", "race:steps": 4, "paddle:vortex_ratio": "drag"}
+_NOT_IN_A_RACE = ("paddler:lean",)
 
 
 class Renamed(Component):
@@ -43,4 +45,9 @@ class TimedOuting(Craft):
         named = {*case.given, *case.vary, *case.require, *case.show} - {race.DISTANCE.name, race.TIME.name}
         if not any(name.startswith("race:") or name in _BY_STROKES for name in named):
             return super().adapted(case)
-        return case.but(model=Race(hull=self.hull, drag=self.drag), given=_BY_STROKES | dict(case.given))
+        if self.crew != 1:
+            raise InputError(
+                "A race, stroke by stroke, has one paddler. Leave out crew, or the race's inputs."
+            )
+        given = {name: value for name, value in case.given.items() if name not in _NOT_IN_A_RACE}
+        return case.but(model=Race(hull=self.hull, drag=self.drag), given=_BY_STROKES | given)

@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from kayak_mdo import load_case, solve
+
 
 def test_a_paddler_fits_their_power_to_a_timed_outing(cli, tmp_path):
     fit = ("--adjust", "paddler:critical_power", "--to", "race:time=7:30")
@@ -21,3 +23,8 @@ def test_a_measurement_needs_a_name(cli):
     outcome = cli("calibrate", "timed_outing", "--adjust", "paddler:mass", "--to", "68.8")
     assert outcome.status == 2
     assert "--to takes NAME=VALUE" in outcome.err
+
+
+def test_a_timed_outing_with_a_races_own_inputs_is_run_stroke_by_stroke():
+    result = solve(load_case("timed_outing", {"race:stroke_rate": "70 /min"}))
+    assert result["race:strokes"] == pytest.approx(70 * result["race:time"] / 60, abs=1)
