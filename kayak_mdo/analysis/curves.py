@@ -62,7 +62,7 @@ def draft_exhibits(hull: Hull, density: float, mass: float) -> Iterator[Exhibit]
         *(Axis("Cb"), Axis("Cp")),
     ]
     note = "Level trim. LCB and LCF are forward of the stern. In the last row the water is at the sheer."
-    yield Table("Hydrostatics against draft", columns, rows, note)
+    yield Table("Hydrostatics against draft", columns, rows, note, brief=0)
     levels, weights = np.linspace(0.0, hull.depth, 41), station_weights(hull.x)[0]
     masses = [2 * density * weights @ WetSections(hull.y, hull.z - level).area for level in levels]
     series = [
@@ -113,6 +113,7 @@ def drag_exhibits(drag: DragCurve, speeds: Sequence[float], kaper: DragCurve | N
             for row, regime in enumerate(regimes)
         ],
         note="Sinkage is downwards, and trim is with the bow up, both from rest." if attitude else "",
+        brief=0,
     )
     yield _resistance_chart(drag, speeds, kaper)
 

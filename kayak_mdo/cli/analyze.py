@@ -41,6 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_output(parser)
     add_workers(parser)
     add_hull_options(parser)
+    parser.set_defaults(warns_last=True)
 
 
 def execute(arguments: argparse.Namespace) -> int:
@@ -87,6 +88,9 @@ def execute(arguments: argparse.Namespace) -> int:
                 result.add(analysis.exhibits(total or 0.0, kg, lcg, speeds, executor))
         except NoSolution as error:
             result.status, result.message = "infeasible", error.reason
+        for table in result.tables:
+            if table.title == "Resistance" and not speeds:  # Whoever names speeds wants their table.
+                table.brief = 0
         stated = [variable.name for variable, text in zip(options.values(), texts, strict=True) if text]
         result.inputs = [name for name in (*stated, *analysis.inputs) if name in result.values]
         result.highlights = [variable.name for variable in HIGHLIGHTS if variable.name in result.values]

@@ -128,6 +128,9 @@ def announce(result: Result, arguments: argparse.Namespace) -> int:
     else:
         from kayak_mdo.report.text.terminal import print_summary
 
-        print_summary(result)
-        print(f"\nWritten to {arguments.folder}: open report.html there.")
+        tables = getattr(arguments, "tables", False)
+        print_summary(result, tables=tables)
+        print(f"\nOpen {Path(arguments.folder, 'report.html')} for the whole report.")
+        if not tables:
+            print("Add --tables to print every table and note here, with the names for --set.")
     return 0 if result.solved else 1

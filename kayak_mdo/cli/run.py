@@ -52,6 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     method.add_argument("--monotonicity", action="store_true", help="add the monotonicity table")
     add_workers(parser)
     add_own_hull(parser)
+    parser.set_defaults(warns_last=True)
 
 
 def execute(arguments: argparse.Namespace) -> int:
@@ -95,7 +96,7 @@ def execute(arguments: argparse.Namespace) -> int:
                 f"--set gave only the start of {', '.join(starts)}, which the case varies. To hold a value, "
                 f"set both {starts[0]}.min and {starts[0]}.max."
             )
-        result.run |= origin(arguments)
+        result.run |= origin(arguments) | ({"shown": list(case.show)} if case.show else {})
         save(result, folder, arguments)
     return announce(result, arguments)
 

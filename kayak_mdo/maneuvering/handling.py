@@ -131,6 +131,7 @@ class Handling(Component):
             [Axis(symbol(name)) for name in LENGTH_POWERS],
             [[round(value, 12) for value in vessel.hull.values()]],
             note="In the prime system, on the overall length and about mid-length. Fins are added to these.",
+            brief=0,
         )
         nomoto, roots = model.nomoto(), model.eigenvalues()
         lags = [None if abs(root.imag) > 1e-12 else -1 / root.real for root in roots]

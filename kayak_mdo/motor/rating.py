@@ -206,4 +206,5 @@ class RatingReview(Component):
                 for v, origin in origins.items()
             ],
             note="Set any of these that you know, except the first.",
+            brief=0,
         )

@@ -52,6 +52,7 @@ def throttle_table(result: Any) -> Iterator[Exhibit]:
         note="'At best' is the model's current, through a variable-speed control, with no reserve. A motor "
         "with five fixed speeds wastes power in resistor coils, and draws more at part throttle."
         + (" The range to plan on allows for that." if planning.PLANNING_RANGE in columns else ""),
+        brief=0,
     )
     percents, *curves, _ = zip(*rows, strict=True)
     for chart, quantity in _CHARTS.items():

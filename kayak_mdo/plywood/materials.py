@@ -95,4 +95,5 @@ def bill_table(bill: Sequence[Material]) -> Table:
         [Axis("Item"), Axis("To buy"), Axis("Unit"), Axis("In the boat", "kg"), Axis("Cost")],
         rows,
         note="Costs are in the currency of the price:… settings, whose defaults are guesses in US dollars.",
+        brief=0,
     )

@@ -29,6 +29,7 @@ def structure_exhibits(build: Build, trial: Trial, weighs: bool) -> Iterator[Exh
         [Axis("Part"), Axis("From the outside in"), Axis("Area", "m**2", digits=2)],
         [[zone.capitalize(), words.layup(construction, zone, thick), area] for zone, thick, area in zones],
         note=words.framing(shell),
+        brief=0,
     )
     if weighs:  # A plywood craft has its bill of materials instead.
         parts = [[name, float(mass)] for name, mass in trial.skin.parts.items() if mass > 0.005]
@@ -36,6 +37,7 @@ def structure_exhibits(build: Build, trial: Trial, weighs: bool) -> Iterator[Exh
             "The weight by part",
             [Axis("Part"), Axis("Mass", "kg", digits=3)],
             [*parts, ["Total", trial.skin.mass]],
+            brief=0,
         )
     checks = sorted([*words.checks(shell, trial), *words.least_thicknesses(shell, trial)])
     yield Table(
@@ -43,7 +45,7 @@ def structure_exhibits(build: Build, trial: Trial, weighs: bool) -> Iterator[Exh
         [Axis("Place"), Axis("Load"), Axis("Limit"), Axis("Margin", digits=3)],
         [[check.place.capitalize(), check.load, check.limit, check.margin] for check in checks],
         note=f"A margin of 1 is just enough. {words.NOT_TESTED}",
-        brief=3,
+        brief=0,
     )
     yield margin_map(build, trial)
 

@@ -27,7 +27,9 @@ def analyze(cli, tmp_path, monkeypatch):
 
 
 def test_a_newcomer_s_run_writes_its_figures(cli, tmp_path):
-    outcome = cli("analyze", "chine_kayak", "--mass", "230 lb", "--cg-height", "9 in", "--out", "mine")
+    outcome = cli(
+        "analyze", "chine_kayak", "--mass", "230 lb", "--cg-height", "9 in", "--tables", "--out", "mine"
+    )
     assert outcome.status == 0
     for text in ("4.800 m", "Hydrostatics against draft", "stability:vanishing_angle", "Resistance"):
         assert text in outcome.out

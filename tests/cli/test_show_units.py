@@ -24,8 +24,8 @@ def test_the_terminal_the_figures_and_the_page_change_but_nothing_stored(
     outcome = cli("run", "trolling_motor", "--show-units", system, "--out", "trolled")
     stored, said = load_result("trolled"), " ".join(outcome.out.split())
     assert stored.units["speed"] == "m/s"
-    assert f"{stored['speed'] * 3600 / metres:.3g} {speed}" in said
-    assert f"Plan on a range of {stored['battery:planning_range'] / metres:.3g} {mile}" in said
+    assert f"{stored['speed'] * 3600 / metres:.2g} {speed}" in said
+    assert f"Plan on a range of {stored['battery:planning_range'] / metres:.2g} {mile}" in said
     assert not METRIC_UNITS.findall(said)
 
     lines, *charts = drawn

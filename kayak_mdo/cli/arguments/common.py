@@ -137,6 +137,7 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", metavar="DIR", help="the result folder (default: a new one under results/)")
     parser.add_argument("--overwrite", action="store_true", help="replace an earlier result in that folder")
     parser.add_argument("--json", action="store_true", help="print result.json, and nothing else")
+    parser.add_argument("--tables", action="store_true", help="print every table and note, not one screen")
     add_show_units(parser)
 
 

@@ -72,6 +72,8 @@ def read_hull_from(path: str | Path, arguments: argparse.Namespace, *, quiet: bo
             measures.text(reading.summary),
             file=sys.stderr if getattr(arguments, "json", False) else sys.stdout,
         )
-        for warning in reading.warnings:
+        # A summary that follows at once on the same screen has these warnings too.
+        twice = getattr(arguments, "warns_last", False) and sys.stdout.isatty() and not arguments.json
+        for warning in () if twice else reading.warnings:
             print(f"Warning: {measures.text(warning)}", file=sys.stderr)
     return reading

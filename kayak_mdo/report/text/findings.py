@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from kayak_mdo.core.drag import CALIBRATED, PANEL
 from kayak_mdo.core.units import clock, show
 from kayak_mdo.paddle.outing import PACES
 from kayak_mdo.report.text.limits import (
@@ -18,7 +20,15 @@ from kayak_mdo.report.text.limits import (
     start_broke_limits,
 )
 from kayak_mdo.report.text.measures import CLOCK, METRIC, SYSTEMS, US, Measures, is_number, numbers, printable
-from kayak_mdo.report.text.naming import choice, choices, in_words, is_race_time, subject, unit_of
+from kayak_mdo.report.text.naming import (
+    choice,
+    choices,
+    in_plain_words,
+    in_words,
+    is_race_time,
+    subject,
+    unit_of,
+)
 from kayak_mdo.study.result import Result
 
 # The page and the editor reach all that is said of a result through this module.
@@ -26,12 +36,20 @@ __all__ = ["MAIN_LIMITS", "Finding", "binding_limits", "bounds", "broken_limits"
 
 _SAME_EFFORT = 0.02
 """Powers within this share of each other give speeds within about 0.6%."""
+_SAME_FIGURE = 5e-4
 _SECONDS = re.compile(r"(?<![\w.,])(\d[\d,]*(?:\.\d+)?) s(?![\w/·])")
+
+
+def systems_for(result: Result) -> dict[str, Measures]:
+    """Each system of units. A case that repeats a paper, or has no drag model, keeps a fourth digit."""
+    rounded = result.drag in (CALIBRATED, PANEL) or "drag" in result.run.get("settings", ())
+    return {name: replace(system, rounded=rounded) for name, system in SYSTEMS.items()}
 
 
 def measures_of(result: Result) -> Measures:
     """The system of units that the result's run asked for."""
-    return SYSTEMS.get(str(result.run.get("show_units")), METRIC)
+    systems = systems_for(result)
+    return systems.get(str(result.run.get("show_units")), systems["metric"])
 
 
 def on_the_clock(sentence: str) -> str:
@@ -48,25 +66,45 @@ def verdict(result: Result) -> str:
     return printable(result.status).capitalize()
 
 
-def answer(result: Result, measures: Measures) -> list[str]:
+def answer(result: Result, measures: Measures, *, with_speeds: bool = True) -> list[str]:
     """The opening sentences: what was found and for what boat, or why there is no answer."""
-    message = [measures.text(result.message)] if result.message else []
+    message = [plainly(result, result.message, measures)] if result.message else []
     if not result.solved:
         return ["This is not an answer: do not build from it.", *message]
-    if paces := three_speeds(result, measures):
+    if speeds := three_speeds(result, measures):
         sentences = [
             _outcome(result, measures),
             measures.text(result.headline),
-            paces,
+            speeds if with_speeds else "",
             _boat(result, measures),
         ]
     elif result.headline:
         sentences = [measures.text(result.headline), _boat(result, measures)]
     else:
         sentences = [_outcome(result, measures), _endurance(result, measures), _boat(result, measures)]
-        sentences += [_pace(result, measures), _drive(result, measures)]
+        sentences += [_pace(result, measures), _stability(result, measures), _drive(result, measures)]
     sentences += message
     return [sentence for sentence in sentences if sentence]
+
+
+def plainly(result: Result, message: str, measures: Measures) -> str:
+    """A note or a warning in the reader's units, with labels for variables' names."""
+    return in_plain_words(result, measures.text(message))
+
+
+def how_to_ease(result: Result) -> str:
+    """What to type to move the limits that stand in the way of an answer."""
+    named = [name for name, entry in result.constraints.items() if entry.get("conflicts")]
+    if result.solved or not named:
+        return ""
+    settings = []
+    for name in named:
+        value, lower, upper = bounds(result.constraints[name])
+        is_lower = (
+            np.nan_to_num(value - lower, nan=np.inf).min() < np.nan_to_num(upper - value, nan=np.inf).min()
+        )
+        settings.append(f"--set {printable(name)}.{'min' if is_lower else 'max'}=…")
+    return f"Widen a bound, change what you asked for, or ease a limit with {' or '.join(settings)}"
 
 
 def notes(result: Result) -> list[str]:
@@ -95,10 +133,22 @@ def with_range(
     said, low, high = (measures.spoken(one, unit, 3) for one in (value, *ends))
     if low == high:
         said, low, high = (measures.spoken(one, unit, 4) for one in (value, *ends))
+    if low == high:
+        return said
     units = {text.partition(" ")[2] for text in (said, low, high)}
     if len(units) == 1:
         low, high = low.partition(" ")[0], high.partition(" ")[0]
     return f"{said} ({low} to {high})"
+
+
+def _likely(result: Result, name: str, measures: Measures) -> str:
+    """The first range that a reader meets says what it is."""
+    return with_range(result, name, measures, 4).replace(" (", " (likely ")
+
+
+def value_in_words(result: Result, name: str, measures: Measures) -> str:
+    """A value with its unit, or a choice's word."""
+    return choice(result, name) or measures.spoken(result.values[name], unit_of(result, name), 4)
 
 
 def _outcome(result: Result, measures: Measures) -> str:
@@ -107,13 +157,13 @@ def _outcome(result: Result, measures: Measures) -> str:
         return _first_highlight(result, measures)
     unit, value, start = unit_of(result, goal["name"]), goal["value"], goal.get("start")
     now = measures.spoken(value, unit, 4)
-    said = f"{subject(result, goal['name'])}: {with_range(result, goal['name'], measures, 4)}"
+    said = f"{subject(result, goal['name'])}: {_likely(result, goal['name'], measures)}"
     if result.status != "optimal":
         return f"{said}, for the design as given (not optimised)."
     if start is None:
         return f"{said}."
     before = measures.spoken(start, unit, 4)
-    if before == now:
+    if before == now and abs(value - start) <= _SAME_FIGURE * abs(start):
         return f"{said}, the same as at the start."
     if efforts := unlike_efforts(result):
         return f"{said}. The start's {before} is no fair comparison: it took {efforts}."
@@ -122,8 +172,9 @@ def _outcome(result: Result, measures: Measures) -> str:
     elif value / start >= 3:
         said += f", {show(value / start, digits=3)} times the {before} at the start"
     else:
-        change = show(100 * abs(value / start - 1), digits=3)
-        said += f", {change}% {'more' if value > start else 'less'} than the {before} at the start"
+        change = show(100 * abs(value / start - 1), digits=2 if measures.rounded and value < 2 * start else 3)
+        than = "" if before == now else f"the {before} "
+        said += f", {change}% {'more' if value > start else 'less'} than {than}at the start"
     return f"{said}. (The start was outside the limits.)" if start_broke_limits(result) else f"{said}."
 
 
@@ -136,18 +187,24 @@ def unlike_efforts(result: Result) -> str:
     return ""
 
 
-def three_speeds(result: Result, measures: Measures) -> str:
+def paces(result: Result, measures: Measures) -> list[tuple[str, str, str]]:
+    """A paddler's three speeds: each with its likely range, in km/h too if it is in m/s, and its effort."""
     if not all(is_number(result.values.get(pace.variable.name)) for pace in PACES):
-        return ""
+        return []
+    found = []
+    for pace in PACES:
+        speed = result[pace.variable.name]
+        said = with_range(result, pace.variable.name, measures) if speed else "no headway"
+        found.append((said, f"{3.6 * speed:.1f} km/h" if speed and measures == METRIC else "", pace.words))
+    return found
 
-    def speed(name: str) -> str:
-        if not result[name]:
-            return "no headway"
-        said = with_range(result, name, measures)
-        return f"{said}, or {3.6 * result[name]:.1f} km/h," if measures == METRIC else said
 
-    cruise, hour, sprint = (f"{speed(pace.variable.name)} {pace.words}" for pace in PACES)
-    return f"It makes {cruise}; {hour}; and {sprint}."
+def three_speeds(result: Result, measures: Measures) -> str:
+    said = [
+        f"{speed}, or {hourly}, {effort}" if hourly else f"{speed} {effort}"
+        for speed, hourly, effort in paces(result, measures)
+    ]
+    return "It makes {}; {}; and {}.".format(*said) if said else ""
 
 
 def _first_highlight(result: Result, measures: Measures) -> str:
@@ -155,7 +212,7 @@ def _first_highlight(result: Result, measures: Measures) -> str:
     name = next(iter(result.highlights), "")
     if name.startswith("hull:") or not is_number(result.values.get(name)):
         return ""
-    return f"{subject(result, name)}: {with_range(result, name, measures, 4)}."
+    return f"{subject(result, name)}: {_likely(result, name, measures)}."
 
 
 def _boat(result: Result, measures: Measures) -> str:
@@ -166,9 +223,21 @@ def _boat(result: Result, measures: Measures) -> str:
     if not (size("hull:length") and size("hull:beam")):
         return ""
     sentence = f"The boat is {size('hull:length')} long and {size('hull:beam')} wide"
+    if size("mass:hull") and result.verdicts:
+        sentence += f", weighs {size('mass:hull')}"
     if size("hull:draft") and size("hull:displacement"):
         sentence += f", and draws {size('hull:draft')} at {size('hull:displacement')} all up"
     return f"{sentence}."
+
+
+def _stability(result: Result, measures: Measures) -> str:
+    """For an analysis, which has the whole curve of stability among its main figures."""
+    names = "stability:gm", "stability:max_angle", "stability:vanishing_angle"
+    if names[-1] not in result.highlights or not (figures := _spoken(result, measures, *names)):
+        return ""
+    if result[names[0]] <= 0:
+        return f"Its GM is {figures[0]}, so it stays upright only while the paddler balances it."
+    return "Its GM is {}; it pushes back hardest at {} of heel, and goes over at {}.".format(*figures)
 
 
 def _spoken(result: Result, measures: Measures, *names: str) -> list[str]:

@@ -17,6 +17,7 @@ from kayak_mdo.report.text.findings import (
     sides,
     subject,
     unit_of,
+    value_in_words,
     was_optimised,
 )
 from kayak_mdo.report.text.measures import CLOCK, METRIC, Measures, is_figure, is_number, numbers, printable
@@ -119,6 +120,19 @@ def values_grid(result: Result, title: str, names: Iterable[str], measures: Meas
     header = ["start", _final(result)] if moved else ["value"]
     return named_grid(
         result, title, header, {n: [source.get(n) for source in sources] for n in names}, measures
+    )
+
+
+def figures_grid(result: Result, measures: Measures, *, highlights: bool) -> Grid:
+    """The design variables, and the main figures too if asked, each under its label."""
+    names = dict.fromkeys([*result.design_variables, *(result.highlights if highlights else ())])
+    rows = [
+        [subject(result, name), value_in_words(result, name, measures)]
+        for name in names
+        if result.values.get(name) is not None
+    ]
+    return Grid(
+        "The design" if result.design_variables else "Main figures", ["", "Value"], rows, [False, True]
     )
 
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from kayak_mdo.core.units import show
 from kayak_mdo.report.text.measures import METRIC, Measures, numbers, printable
 from kayak_mdo.report.text.naming import choices, subject
 from kayak_mdo.study.result import Result
@@ -78,8 +77,10 @@ def broken_limits(result: Result, measures: Measures) -> list[Finding]:
             worst, unit = np.argmax(np.maximum(below, above)), result.units.get(name)
             word, limit = ("at least ", lower) if below[worst] > above[worst] else ("at most ", upper)
             word = "" if lower[worst] == upper[worst] else word
-            digits = 4 if show(value[worst]) != show(limit[worst]) else 7
-            found, wanted = (measures.quantity(number[worst], unit, digits) for number in (value, limit))
+            for digits in (4, 7):  # Enough to tell the two apart.
+                found, wanted = (measures.quantity(number[worst], unit, digits) for number in (value, limit))
+                if found != wanted:
+                    break
             findings.append(
                 Finding(printable(name), subject(result, name), f"is {found}, but must be {word}{wanted}")
             )

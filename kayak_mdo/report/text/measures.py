@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
@@ -65,6 +65,12 @@ _SPOKEN = (
     ("s", 599, 7200, "min", 1 / 60),
     ("s", 7199, math.inf, "h", 1 / 3600),
 )
+# The models' errors are several per cent, and a builder's tape reads to a millimetre. So a figure has three
+# digits, and only two if it is smaller than this in its unit: 9.5 N, 8.5 cm, 7.3 km/h.
+_TWO_DIGITS_BELOW = {"m": 0.1, "W": 100} | dict.fromkeys(
+    ("cm", "mm", "inch", "km", "mi", "nmi", "N", "lbf", "deg", "kg", "lbm", "h", "km/h", "mi/h", "knot"), 10
+)
+_USUAL_DIGITS = (3, 4)
 _BY_LABEL = {label(unit): unit for unit in _STATUTE}
 _NUMBER = r"[-−]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?"
 _UNITS = "|".join(re.escape(text) for text in sorted(_BY_LABEL, key=len, reverse=True))
@@ -112,12 +118,14 @@ def _is_array(value: Any) -> bool:
 class Measures:
     """A system of units. An `imperial` one has knots and nautical miles, or if `statute`, mph and miles.
 
-    A metric one has its speeds in m/s, or if `hourly`, in km/h.
+    A metric one has its speeds in m/s, or if `hourly`, in km/h. A `rounded` one shows no more digits than
+    the models can back, except where a caller asks for five or more.
     """
 
     imperial: bool = False
     statute: bool = False
     hourly: bool = False
+    rounded: bool = field(default=False, compare=False)
 
     @property
     def counterparts(self) -> dict[str, tuple[str, float]]:
@@ -161,7 +169,7 @@ class Measures:
 
         def cell(value: Any) -> str:
             if is_number(value) or _is_array(value):
-                return _spread(numbers(value) * factor + offset, digits, on_clock=unit == CLOCK)
+                return self._spread(numbers(value) * factor + offset, target, digits)
             if isinstance(value, bool | np.bool_):
                 return "yes" if value else "no"
             if target != unit and _only_figures(value):
@@ -173,7 +181,7 @@ class Measures:
     def quantity(self, value: Any, unit: str | None, digits: int = 4) -> str:
         """A value with its unit. An array is shown by its least and greatest entries."""
         target, factor, offset = self.unit_for(unit, value)
-        text = _spread(numbers(value) * factor + offset, digits, on_clock=unit == CLOCK)
+        text = self._spread(numbers(value) * factor + offset, target, digits)
         if unit == CLOCK:
             return text
         return f"{text}°" if target == "deg" else f"{text} {label(target)}".rstrip()
@@ -188,8 +196,24 @@ class Measures:
 
     def text(self, sentence: Any) -> str:
         """A sentence with every quantity in it converted."""
-        sentence = printable(sentence)
+        sentence = _with_three_digits(printable(sentence)) if self.rounded else printable(sentence)
         return _QUANTITIES.sub(self._converted, sentence) if self.counterparts else sentence
+
+    def _spread(self, values: np.ndarray, unit: str | None, digits: int) -> str:
+        values = values[np.isfinite(values)]
+        if not values.size:
+            return "–"
+        low, high = (self._figure(end + 0.0, unit, digits) for end in (values.min(), values.max()))
+        return low if low == high else f"{low} to {high}"
+
+    def _figure(self, value: float, unit: str | None, digits: int) -> str:
+        if unit == CLOCK:
+            return clock(value)
+        # A whole number is a count or was given, and a race's splits differ by hundredths of a second.
+        if self.rounded and digits in _USUAL_DIGITS and value % 1 and not (unit == "s" and value < 1000):
+            digits = 2 if abs(value) < _TWO_DIGITS_BELOW.get(unit or "", 0) else 3
+            value = float(f"{value:.{digits}g}")
+        return show(value, digits=digits)
 
     def _converted(self, match: re.Match[str]) -> str:
         if not match[1] or not {_BY_LABEL.get(match[2]), _BY_LABEL.get(match[3])} & self.counterparts.keys():
@@ -199,7 +223,8 @@ class Measures:
         if match[3]:
             under, divisor, _ = self.unit_for(_BY_LABEL[match[3]])
             words, factor, offset = f"{words} per {label(under)}", factor / divisor, 0.0
-        figures, likely = (_convert_digits(text, factor, offset) for text in (match[1], match[4] or ""))
+        small = _TWO_DIGITS_BELOW.get(target or "", 0) if self.rounded and not match[3] else 0
+        figures, likely = (_convert_digits(one, factor, offset, small) for one in (match[1], match[4] or ""))
         return f"{figures} {words}{likely}"
 
 
@@ -222,21 +247,36 @@ def _read_all(text: str) -> list[float]:
     return [_read(number) for number in _EACH_NUMBER.findall(text)]
 
 
-def _convert_digits(text: str, factor: float, offset: float) -> str:
-    """Each printed number in another unit, with as many digits as it had, but three at least."""
+def _convert_digits(text: str, factor: float, offset: float, small: float = 0) -> str:
+    """Each printed number in another unit, with as many digits as it had, but three at least.
+
+    One that comes out under `small` has two.
+    """
 
     def converted(number: re.Match[str]) -> str:
-        digits = len(re.sub(r"\D", "", number[0].partition("e")[0]).lstrip("0"))
         value = _read(number[0]) * factor + offset
-        return show(value, digits=max(digits, 3)) if math.isfinite(value) else number[0]
+        digits = _digits_in(number[0])
+        digits = 2 if abs(value) < small and digits <= 3 else max(digits, 3)
+        return show(value, digits=digits) if math.isfinite(value) else number[0]
 
     return _EACH_NUMBER.sub(converted, text)
 
 
-def _spread(values: np.ndarray, digits: int = 4, *, on_clock: bool = False) -> str:
-    values = values[np.isfinite(values)]
-    if not values.size:
-        return "–"
-    ends = values.min() + 0.0, values.max() + 0.0
-    low, high = (clock(end) if on_clock else show(end, digits=digits) for end in ends)
-    return low if low == high else f"{low} to {high}"
+def _digits_in(number: str) -> int:
+    return len(re.sub(r"\D", "", number.partition("e")[0]).lstrip("0"))
+
+
+def _with_three_digits(sentence: str) -> str:
+    """Each quantity of four digits with three, unless that would make two different figures look alike."""
+    if re.search(r"\.\d\d0 ", sentence):  # Sizes written to the millimetre, as those of a hull's file are.
+        return sentence
+
+    def shorter(number: re.Match[str]) -> str:
+        return (
+            show(_read(number[0]), digits=3) if _digits_in(number[0]) == 4 and "." in number[0] else number[0]
+        )
+
+    rounded = _QUANTITIES.sub(
+        lambda found: _EACH_NUMBER.sub(shorter, found[0]) if found[1] else found[0], sentence
+    )
+    return rounded if len(set(_read_all(rounded))) == len(set(_read_all(sentence))) else sentence

@@ -6,6 +6,9 @@ from typing import Any
 from kayak_mdo.report.text.measures import CLOCK, is_number, printable
 from kayak_mdo.study.result import Result
 
+_NAME = re.compile(r"(?<![\w:'=/])\w+(?::\w+)+(?![\w=']|\.m(?:in|ax))")
+_INSTRUCTION = re.compile(r"\b(?:set|give|move|raise|add|vary|ease)\b|--\w", re.IGNORECASE)
+
 
 def subject(result: Result, name: str) -> str:
     """A variable in words, with its operating point if it has one."""
@@ -14,6 +17,29 @@ def subject(result: Result, name: str) -> str:
     point = name.partition(":")[0]
     shared = description != name and sum(other == description for other in result.descriptions.values()) > 1
     return printable(f"{words} ({point})" if shared and point != name else words)
+
+
+def plain_label(result: Result, name: str) -> str:
+    """A variable in words, without any explanation after a colon."""
+    words, _, more = subject(result, name).partition(": ")
+    return words + "".join(re.findall(r" \(\w+\)$", more))
+
+
+def in_plain_words(result: Result, message: str) -> str:
+    """A message with labels for variables' names, except where it tells the reader to type one."""
+
+    def label(found: re.Match[str]) -> str:
+        name, before = found[0], found.string[: found.start()].rpartition(". ")[2]
+        alone_in_brackets = before.endswith("(") and found.string[found.end() :].startswith(")")
+        if not result.descriptions.get(name) or alone_in_brackets or _INSTRUCTION.search(before):
+            return name
+        words = plain_label(result, name)
+        if before and words[1:2].islower():
+            words = words[0].lower() + words[1:]
+        # A label that is a whole clause would run into the sentence around it.
+        return f"“{words}”" if len(words.split()) > 2 else words
+
+    return _NAME.sub(label, message)
 
 
 def _opening_words(description: str) -> str:

@@ -1,7 +1,7 @@
 """A result on the terminal."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from rich import box
 from rich.cells import cell_len
@@ -9,58 +9,50 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from kayak_mdo.core.exhibits import GOOD, NOT_JUDGED, OFF_ITS_BEST, UNSAFE
-from kayak_mdo.report.text.findings import (
-    MAIN_LIMITS,
-    Finding,
-    answer,
-    binding_limits,
-    measures_of,
-    notes,
-    verdict,
-)
-from kayak_mdo.report.text.grids import Grid, limit_grids, table_grid, values_grid
-from kayak_mdo.report.text.measures import printable
+from kayak_mdo.report.text import screen
+from kayak_mdo.report.text.findings import measures_of
+from kayak_mdo.report.text.grids import Grid, figures_grid, limit_grids, table_grid, values_grid
+from kayak_mdo.report.text.measures import Measures
 from kayak_mdo.study.result import Result
 
 _GAP = 2
 _MOST_ROWS = 60
 _WIDEST_TEXT = 110
-_COLOURS = {GOOD: "green", OFF_ITS_BEST: "yellow", UNSAFE: "red", NOT_JUDGED: "dim"}
 
 
-def print_summary(result: Result, console: Console | None = None) -> None:
-    """The design and the result's tables. The answer, or why there is none, comes last, to stay in view."""
+def print_summary(result: Result, console: Console | None = None, *, tables: bool = True) -> None:
+    """The result's tables, and then the answer, which comes last to stay in view.
+
+    Without `tables`, only those that are the point of the run are printed, and the rest fits one screen.
+    """
     console, measures = console or Console(), measures_of(result)
-    console.print()
     _say(console, Text(measures.text(result.title or result.case), "bold"))
+    own = [table for table in result.tables if tables or table.brief != 0]
+    if tables:
+        _print_design(result, console, measures)
+    elif result.solved and not result.verdicts:
+        print_grid(figures_grid(result, measures, highlights=not own), console)
+    for table in own:
+        print_grid(table_grid(table, measures), console, None if tables else table.brief)
+
+    def height(paragraphs: list[screen.Paragraph]) -> int:
+        return sum(len(list(_lines(console, *paragraph))) for paragraph in paragraphs)
+
+    if tables:
+        paragraphs = screen.whole(result, measures)
+    else:
+        paragraphs = screen.fitted(result, measures, height, roomy=bool(own))
+    for paragraph in paragraphs:
+        _say(console, *paragraph)
+
+
+def _print_design(result: Result, console: Console, measures: Measures) -> None:
     for grid in limit_grids(result, measures):
         print_grid(grid, console)
     listed = result.design_variables | result.constraints
     if result.solved:
         names = [name for name in result.highlights if name not in listed]
         print_grid(values_grid(result, "Main figures", names, measures), console)
-    for table in result.tables:
-        print_grid(table_grid(table, measures), console, table.brief)
-    if unseen := [table.title for table in result.tables if table.brief == 0]:
-        console.print()
-        _say(console, Text(measures.text(f"Also in the report: {'; '.join(unseen)}."), "dim"))
-
-    if holding := [finding for finding in binding_limits(result, measures) if finding.gain]:
-        title = "What holds it back" + (" most" if len(holding) > MAIN_LIMITS else "")
-        _list(console, title, map(_finding, holding[:MAIN_LIMITS]))
-    _list(console, "Notes", map(measures.text, notes(result)))
-    if sentences := answer(result, measures):
-        opening = f"{verdict(result)}. " if result.values or not result.solved else ""
-        console.print()
-        _say(console, Text.assemble((opening, f"bold {_COLOURS[result.level]}"), " ".join(sentences)))
-    if result.verdicts:
-        console.print()
-    for one in result.verdicts:
-        level = "" if one.level in (GOOD, NOT_JUDGED) else f" ({one.level})"
-        heading = (measures.text(f"{one.topic}{level}: {one.words}."), f"bold {_COLOURS[one.level]}")
-        _say(console, Text.assemble(heading, " ", measures.text(one.why)), "- ")
-    _list(console, "Warnings", map(measures.text, result.warnings), "bold yellow")
 
 
 def print_grid(grid: Grid, console: Console, most_rows: int | None = None) -> None:
@@ -125,27 +117,15 @@ def _widen(widths: list[int], columns: list[tuple[str, ...]], room: int) -> list
     return widths
 
 
-def _finding(finding: Finding) -> str:
-    state = re.sub(r"^is at its .*?,", "at", finding.state)  # The tables above say which end it is.
-    return f"{finding.name} {state}{': ' if finding.gain else ''}{finding.gain}."
-
-
-def _list(console: Console, title: str, sentences: Iterable[str], style: str = "bold") -> None:
-    for index, sentence in enumerate(sentences):
-        if not index:
-            console.print()
-            console.print(Text(title, style))
-        _say(console, Text(printable(sentence)), "- ")
-
-
 def _say(console: Console, text: Text, bullet: str = "") -> None:
+    for line in _lines(console, text, bullet):
+        console.print(line, soft_wrap=True)
+
+
+def _lines(console: Console, text: Text, bullet: str) -> Iterator[Text]:
     """Wrap between words only, so that a long name or path can be copied whole."""
-    width = max(min(console.width, _WIDEST_TEXT) - len(bullet), 10)
-    for index, line in enumerate(_wrap(console, text, width)):
-        line.rstrip()
-        console.print(Text(" " * len(bullet) if index else bullet) + line, soft_wrap=True)
-
-
-def _wrap(console: Console, text: Text, width: int) -> Iterable[Text]:
     longest = max(map(cell_len, text.plain.split()), default=0)
-    return text.wrap(console, max(width, longest))
+    width = max(min(console.width, _WIDEST_TEXT) - len(bullet), 10, longest)
+    for index, line in enumerate(text.wrap(console, width)):
+        line.rstrip()
+        yield Text(" " * len(bullet) if index else bullet) + line

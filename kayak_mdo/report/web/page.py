@@ -14,7 +14,7 @@ from markupsafe import Markup
 from kayak_mdo.core.exhibits import Chart
 from kayak_mdo.report.lines import attached_hull, changed_start, lines_plan
 from kayak_mdo.report.text import findings, grids
-from kayak_mdo.report.text.measures import SYSTEMS, printable
+from kayak_mdo.report.text.measures import printable
 from kayak_mdo.report.web.plots import Plot, chart_plot, view_plots
 from kayak_mdo.report.web.scenes import hull_scene
 from kayak_mdo.report.web.wake import wave_scene
@@ -41,6 +41,7 @@ def render_page(result: Result, history: Sequence[Chart] = (), *, diagram: str =
         text = _template().render(
             pictures,
             result=result,
+            systems=findings.systems_for(result),
             charts=[chart_plot(chart, points) for chart in charts],
             history=[chart_plot(chart, points) for chart in history],
             most_rows=rows,
@@ -62,7 +63,7 @@ def _template() -> Any:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"systems": SYSTEMS, "findings": findings, "grids": grids, "asset": _asset}
+    environment.globals |= {"findings": findings, "grids": grids, "asset": _asset}
     environment.filters |= {"printable": printable, "spec": _spec}
     return environment.get_template("page.html")
 

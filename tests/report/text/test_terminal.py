@@ -1,4 +1,5 @@
 import io
+from functools import partial
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -21,8 +22,8 @@ def test_the_summary_has_start_optimum_and_binding_limits_and_ends_with_the_answ
     rows = [line.split() for line in text.splitlines()]
     assert ["hull:length", "3", "4", "2", "4", "m", "binds"] in rows
     assert ["hull:beam", "0.7", "0.8", "0.5", "1", "m"] in rows
-    assert "- hull:length at 4 m: 20 cm more gives 0.05 m/s (2%)." in text
-    assert text.split("\n\n")[-1].startswith("Optimal. Speed: 2.5 m/s")
+    assert "- Held back by hull:length at 4 m: 20 cm more gives 0.05 m/s (2%)." in text
+    assert text.rindex("──") < text.index("Optimal. Speed: 2.5 m/s")
 
 
 def test_an_infeasible_result_does_not_read_as_an_answer(infeasible):
@@ -59,11 +60,10 @@ def test_one_long_row_is_set_as_a_column():
     assert table_grid(table, METRIC).rows[4] == ["Part 4", "4", "m"]
 
 
-def test_a_table_may_be_left_to_the_page(optimum):
+def test_a_table_may_be_kept_for_those_who_ask(optimum):
     optimum.tables[0].brief = 0
-    text = printed(print_summary, optimum)
-    assert "Also in the report: Splits." in text
-    assert "30.48" not in text
+    assert "30.48" not in printed(partial(print_summary, tables=False), optimum)
+    assert "30.48" in printed(print_summary, optimum)
 
 
 def test_every_part_of_a_split_table_has_the_units():
