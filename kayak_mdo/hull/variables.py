@@ -4,7 +4,7 @@ from kayak_mdo.core.variable import Variable
 
 LENGTH = Variable("hull:length", "m", "Length overall", 4.0, (0.2, 40))
 BEAM = Variable("hull:beam", "m", "Beam overall", 0.75, (0.02, 8))
-DEPTH = Variable("hull:depth", "m", "Depth from keel to sheer", 0.3, (0.02, 4))
+DEPTH = Variable("hull:depth", "m", "Depth from keel to sheer", 0.3, (0.02, 4), label="Depth")
 BOTTOM_FRACTION = Variable(
     "hull:bottom_fraction", None, "Share of the depth over which the bottom curves", 0.35, (0.02, 1)
 )
@@ -22,7 +22,7 @@ SECTION_SHAPE = Variable(
     "Section shape a2: 0 box, 0.5 ellipse, 1 parabola",
     0.25,
     (0, 2),
-    label="Section shape a2",
+    label="Roundness of the sections",
 )
 KEEL_SHAPE = Variable(
     "hull:keel_shape",
@@ -41,20 +41,41 @@ WIDEST_AT = Variable(
     label="Place of the widest section",
 )
 FLARE = Variable("hull:flare", "deg", "Outward lean of the sides; negative is tumblehome", 0.0, (-30, 45))
-BOW_HEIGHT = Variable("hull:bow_height", "m", "Rise of the sheer from amidships to the bow", 0.0, (0, 2))
+BOW_HEIGHT = Variable(
+    "hull:bow_height", "m", "Rise of the sheer from amidships to the bow", 0.0, (0, 2), label="Bow height"
+)
 STERN_HEIGHT = Variable(
-    "hull:stern_height", "m", "Rise of the sheer from amidships to the stern", 0.0, (0, 2)
+    "hull:stern_height",
+    "m",
+    "Rise of the sheer from amidships to the stern",
+    0.0,
+    (0, 2),
+    label="Stern height",
 )
 BOW_RAKE = Variable("hull:bow_rake", "deg", "Rake of the bow's stem from upright", 0.0, (0, 85))
 STERN_RAKE = Variable("hull:stern_rake", "deg", "Rake of the stern from upright", 0.0, (0, 85))
 BOW_FULLNESS = Variable(
-    "hull:bow_fullness", None, "Fullness of the bow: above 1, the beam is carried further", 1.0, (0.7, 3)
+    "hull:bow_fullness",
+    None,
+    "Fullness of the bow: above 1, the beam is carried further",
+    1.0,
+    (0.7, 3),
+    label="Bow fullness",
 )
 STERN_FULLNESS = Variable(
-    "hull:stern_fullness", None, "Fullness of the stern: above 1, the beam is carried further", 1.0, (0.7, 3)
+    "hull:stern_fullness",
+    None,
+    "Fullness of the stern: above 1, the beam is carried further",
+    1.0,
+    (0.7, 3),
+    label="Stern fullness",
 )
-BOW_ROCKER = Variable("hull:bow_rocker", "m", "Added rise of the keel towards the bow", 0.0, (0, 2))
-STERN_ROCKER = Variable("hull:stern_rocker", "m", "Added rise of the keel towards the stern", 0.0, (0, 2))
+BOW_ROCKER = Variable(
+    "hull:bow_rocker", "m", "Added rise of the keel towards the bow", 0.0, (0, 2), label="Bow rocker"
+)
+STERN_ROCKER = Variable(
+    "hull:stern_rocker", "m", "Added rise of the keel towards the stern", 0.0, (0, 2), label="Stern rocker"
+)
 DEADRISE = Variable("hull:deadrise", "deg", "Angle of the bottom's V amidships", 0.0, (0, 45))
 TRANSOM_BREADTH = Variable(
     "hull:transom_breadth", "m", "Breadth of the transom at the sheer; 0 is a pointed stern", 0.0, (0, 8)
@@ -63,12 +84,26 @@ TUNNEL_DEPTH = Variable("hull:tunnel_depth", "m", "Depth of a tunnel on each sid
 TUNNEL_WIDTH = Variable(
     "hull:tunnel_width", None, "Share of the bottom that the tunnels span", 0.7, (0.3, 0.9)
 )
-FORE_DECK_CROWN = Variable("hull:fore_deck_crown", "m", "Crown of the fore deck, at full beam", 0.0, (0, 1))
+FORE_DECK_CROWN = Variable(
+    "hull:fore_deck_crown",
+    "m",
+    "Crown of the fore deck, at full beam",
+    0.0,
+    (0, 1),
+    label="Crown of the fore deck",
+)
 AFT_DECK_CROWN = Variable("hull:aft_deck_crown", "m", "Crown of the aft deck, at full beam", 0.0, (0, 1))
-COCKPIT_LENGTH = Variable("hull:cockpit_length", "m", "Length of the cockpit; 0 leaves it out", 0.0, (0, 40))
+COCKPIT_LENGTH = Variable(
+    "hull:cockpit_length", "m", "Length of the cockpit; 0 leaves it out", 0.0, (0, 40), label="Cockpit length"
+)
 COCKPIT_WIDTH = Variable("hull:cockpit_width", "m", "Width of the cockpit", 0.45, (0.1, 8))
 COCKPIT_FLOOR = Variable(
-    "hull:cockpit_floor", "m", "Height of a sit-on-top's sealed floor; 0 is a sit-inside", 0.0, (0, 4)
+    "hull:cockpit_floor",
+    "m",
+    "Height of a sit-on-top's sealed floor; 0 is a sit-inside",
+    0.0,
+    (0, 4),
+    label="Height of the well's floor",
 )
 SHAPE = (
     *(LENGTH, BEAM, DEPTH, BOTTOM_FRACTION, WATERLINE_SHAPE, SECTION_SHAPE, KEEL_SHAPE, WIDEST_AT, FLARE),
@@ -85,7 +120,9 @@ SEAT_POSITION = Variable(
     (0.1, 0.9),
     label="Place of the paddler's weight",
 )
-SEAT_HEIGHT = Variable("seat:height", "m", "Height of the seat above the keel", 0.1, (0, 1.5))
+SEAT_HEIGHT = Variable(
+    "seat:height", "m", "Height of the seat above the keel", 0.1, (0, 1.5), label="Seat height"
+)
 FLOTATION = Variable(
     "hull:added_flotation", "m**3", "Foam or air bags, tied into the end that needs them", 0.0, (0, 100)
 )
@@ -123,7 +160,9 @@ HULL_CG_HEIGHT = Variable(
 DISPLACEMENT = Variable("hull:displacement", "kg", "Mass of the loaded craft", 110.0, (1e-3, 1e6))
 WATERLINE = Variable("hull:waterline_height", "m", "Height of the waterline", 0.1, (1e-4, 4))
 DRAFT = Variable("hull:draft", "m", "Draft", 0.1, (1e-4, 4))
-FREEBOARD = Variable("hull:freeboard", "m", "Least height of the sheer above the water", 0.2)
+FREEBOARD = Variable(
+    "hull:freeboard", "m", "Least height of the sheer above the water", 0.2, label="Freeboard"
+)
 
 VOLUME = Variable("hull:volume", "m**3", "Displaced volume", 0.11)
 WETTED_AREA = Variable("hull:wetted_area", "m**2", "Wetted area", 2.0)

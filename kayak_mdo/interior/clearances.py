@@ -21,14 +21,23 @@ from kayak_mdo.interior.bulkheads import FORWARD_BULKHEAD
 from kayak_mdo.interior.people import Person, by_name, crew_inputs, seated
 from kayak_mdo.stability.seat import breadth_at
 
-HIPS = Variable("fit:hips", "m", "Room for the hips, in the seat and through the cockpit")
-LEGS = Variable("fit:legs", "m", "Room for the legs, between the toes and what is ahead of them")
-THIGHS = Variable("fit:thighs", "m", "Room for the thighs and knees under the deck")
-FEET = Variable("fit:feet", "m", "Room for the feet, under the deck and between the sides")
-RIM = Variable("fit:rim", "m", "How much wider the cockpit is than the hips")
+HIPS = Variable("fit:hips", "m", "Room for the hips, in the seat and through the cockpit", label="Hip room")
+LEGS = Variable(
+    "fit:legs", "m", "Room for the legs, between the toes and what is ahead of them", label="Leg room"
+)
+THIGHS = Variable("fit:thighs", "m", "Room for the thighs and knees under the deck", label="Thigh room")
+FEET = Variable("fit:feet", "m", "Room for the feet, under the deck and between the sides", label="Foot room")
+RIM = Variable(
+    "fit:rim", "m", "How much wider the cockpit is than the hips", label="Room in the cockpit's rim"
+)
 OPENING = Variable("fit:opening", None, "Share of the legs that the cockpit leaves uncovered")
-ELBOWS = Variable("fit:elbows", "m", "Height of the elbows above the deck beside them")
-STATURES = Variable("fit:statures", None, "Length of the boat over the height of its crew, added together")
+ELBOWS = Variable("fit:elbows", "m", "Height of the elbows above the deck beside them", label="Elbow room")
+STATURES = Variable(
+    "fit:statures",
+    None,
+    "Length of the boat over the height of its crew, added together",
+    label="Length for the crew's height",
+)
 
 UNLIMITED = 1.0
 """In metres: the clearance where nothing is in the way, as for the thighs in a boat with no deck."""

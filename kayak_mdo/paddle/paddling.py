@@ -23,7 +23,9 @@ from kayak_mdo.resistance.friction import GROUND_SPEED
 
 KIND = Variable.choice("paddle:kind", "A kayak's double blade, or a canoe's single one", ("double", "single"))
 KIND = KIND.but(label="Kind of paddle")
-LENGTH = Variable("paddle:length", "m", "Length of a paddle that suits this person in this boat")
+LENGTH = Variable(
+    "paddle:length", "m", "Length of a paddle that suits this person in this boat", label="Paddle length"
+)
 SWUNG_MASS = Variable(
     "paddle:swung_mass", "kg", "Mass that is started and stopped in a recovery", 0.1, internal=True
 )

@@ -37,7 +37,9 @@ RECOVERY_TIME = Variable("paddle:recovery_time", "s", "Time between strokes", 0.
 THRUST = Variable("thrust:paddle", "N", "Mean thrust of the paddle")
 PEAK_FORCE = Variable("paddle:peak_force", "N", "Peak force on the blade")
 STROKE_RATE = Variable("paddle:stroke_rate", "1/min", "Stroke rate")
-POWER = Variable("paddle:power", "W", "Mean power that the paddler puts into the paddle")
+POWER = Variable(
+    "paddle:power", "W", "Mean power that the paddler puts into the paddle", label="Paddling power"
+)
 EFFICIENCY = Variable("paddle:efficiency", None, "Share of the paddler's power that drives the boat")
 FORCE_USED = Variable("paddler:force_used", None, "Peak force, as a share of the paddler's greatest")
 POWER_USED = Variable("paddler:power_used", None, "Power, as a share of what the paddler can keep up")

@@ -30,7 +30,13 @@ TRANSOM_AREA = Variable(
 )
 TRANSOM_DEPTH = Variable("hull:transom_depth", "m", "Depth of that area's centroid", 0.02)
 SINKAGE = Variable("hull:running_sinkage", "m", "Sinkage under way", 0.0)
-TRIM = Variable("hull:running_trim", "deg", "Change of trim under way, positive with the bow up", 0.0)
+TRIM = Variable(
+    "hull:running_trim",
+    "deg",
+    "Change of trim under way, positive with the bow up",
+    0.0,
+    label="Bow-up trim under way",
+)
 TRANSOM = Variable("resistance:transom", "N", "Transom resistance")
 VISCOUS_FACTOR = Variable("drag:viscous_factor", None, "Factor on the viscous resistance", 1.0, (0.1, 10))
 WAVE_FACTOR = Variable("drag:wave_factor", None, "Factor on the wave and transom resistance", 1.0, (0.1, 10))

@@ -26,10 +26,20 @@ STRANGENESS = Variable(
 PROPORTIONS = LENGTH_TO_BEAM, BEAM_TO_DRAFT, SLENDERNESS, TRANSOM_RATIO, BALANCE = (
     Variable("hull:length_to_beam", None, "Length over beam, on the waterline", 6.0),
     Variable("hull:beam_to_draft", None, "Waterline beam over draft", 6.0),
-    Variable("hull:slenderness", None, "Waterline length over the cube root of the volume", 8.0),
+    Variable(
+        "hull:slenderness",
+        None,
+        "Waterline length over the cube root of the volume",
+        8.0,
+        label="Slenderness",
+    ),
     Variable("hull:transom_ratio", None, "Wet transom, as a share of the greatest wet section", 0.0),
     Variable(
-        "hull:lcb_ratio", None, "Centre of buoyancy ahead of the waterline's middle, over its length", 0.0
+        "hull:lcb_ratio",
+        None,
+        "Centre of buoyancy ahead of the waterline's middle, over its length",
+        0.0,
+        label="Place of the centre of buoyancy",
     ),
 )
 

@@ -28,7 +28,12 @@ BENCHMARK = {
 }
 """The benchmark boat of "Optimisation of a fishing kayak". The study gives its size; we assume the shape."""
 
-TURNING_RATIO = Variable("turning:ratio", None, "Turning resistance, as a multiple of the benchmark boat's")
+TURNING_RATIO = Variable(
+    "turning:ratio",
+    None,
+    "Turning resistance, as a multiple of the benchmark boat's",
+    label="Resistance to turning",
+)
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 

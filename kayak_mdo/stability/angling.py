@@ -31,7 +31,10 @@ LANDING_FREEBOARD = Variable(
     "stability:landing_freeboard", "m", "Height of the gunwale above the water when landing a fish"
 )
 LANDING_MARGIN = Variable(
-    "stability:landing_margin", None, "Multiple of that heeling load held before the gunwale dips, or by 20°"
+    "stability:landing_margin",
+    None,
+    "Multiple of that heeling load held before the gunwale dips, or by 20°",
+    label="Margin when landing a fish, without balancing",
 )
 BALANCED_LANDING = Variable(
     "stability:balanced_landing",
@@ -46,7 +49,10 @@ FLOORBOARDS = Variable(
 )
 STANDING_GM = Variable("stability:standing_gm", "m", "Metacentric height with the angler standing")
 BALANCED_STANDING = Variable(
-    "stability:balanced_standing", "m", "Metacentric height with the angler standing and balancing"
+    "stability:balanced_standing",
+    "m",
+    "Metacentric height with the angler standing and balancing",
+    label="Stability when standing",
 )
 STANDING_HEEL = Variable("stability:standing_heel", "deg", "Heel with the standing weight on one foot")
 STANDING_FREEBOARD = Variable(

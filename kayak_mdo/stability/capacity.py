@@ -33,10 +33,17 @@ SIDE_COVER = Variable(
 END_COVER = Variable(
     "hull:end_cover", "m", "How far water may stand over the bow or the stern", internal=True
 )
-CAPACITY = Variable("hull:capacity", "kg", "Load, crew included, that leaves the stated freeboard")
-SPARE_CAPACITY = Variable("hull:spare_capacity", "kg", "How much more the boat can carry")
+CAPACITY = Variable(
+    "hull:capacity", "kg", "Load, crew included, that leaves the stated freeboard", label="Greatest load"
+)
+SPARE_CAPACITY = Variable(
+    "hull:spare_capacity", "kg", "How much more the boat can carry", label="Spare capacity"
+)
 CHOP_CLEARANCE = Variable(
-    "hull:chop_clearance", "m", "Height above the chop's crests of the lowest place that lets water in"
+    "hull:chop_clearance",
+    "m",
+    "Height above the chop's crests of the lowest place that lets water in",
+    label="Height above the chop",
 )
 
 OPEN_FREEBOARD = 0.15

@@ -22,10 +22,23 @@ from kayak_mdo.stability.trim import LCG
 WAVE_HEIGHT = Variable("chop:height", "m", "Height of the chop, from trough to crest", 0.25, (0, 3))
 WAVE_LENGTH = Variable("chop:length", "m", "Length of the chop, from crest to crest", 4.0, (1, 200))
 FREEBOARD = Variable("hull:chop_freeboard", "m", "Least freeboard with a crest amidships")
-BOW_FREEBOARD = Variable("hull:bow_freeboard", "m", "Height of the bow above a crest that it meets")
-STERN_FREEBOARD = Variable("hull:stern_freeboard", "m", "Height of the stern above a crest from astern")
+BOW_FREEBOARD = Variable(
+    "hull:bow_freeboard",
+    "m",
+    "Height of the bow above a crest that it meets",
+    label="Bow's height above a crest",
+)
+STERN_FREEBOARD = Variable(
+    "hull:stern_freeboard",
+    "m",
+    "Height of the stern above a crest from astern",
+    label="Stern's height above a crest",
+)
 BOW_RESERVE = Variable(
-    "hull:bow_reserve", None, "Buoyancy left in the forward quarter on that crest, as a share of the weight"
+    "hull:bow_reserve",
+    None,
+    "Buoyancy left in the forward quarter on that crest, as a share of the weight",
+    label="Spare buoyancy in the bow",
 )
 
 BOW_SHARE = 0.25

@@ -28,7 +28,10 @@ LEAN_FREEBOARD = Variable(
     "stability:lean_freeboard", "m", "Height of the gunwale above the water when the paddler leans"
 )
 LEAN_RESERVE = Variable(
-    "stability:lean_reserve", "m", "How much further the paddler can lean before the boat heels 20°"
+    "stability:lean_reserve",
+    "m",
+    "How much further the paddler can lean before the boat heels 20°",
+    label="Spare lean",
 )
 
 FIRM_HEEL = 20.0

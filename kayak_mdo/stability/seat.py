@@ -34,7 +34,12 @@ from kayak_mdo.paddle.paddler import REACH, SEAT_BEAM
 GEAR_MASS = Variable("gear:mass", "kg", "Mass of the gear", 15.0, (0, 1e4))
 RAKE = Variable("paddle:rake", "deg", "How far the shaft swings fore and aft of upright", 40.0, (5, 70))
 SEAT_WIDTH = Variable("seat:width", "m", "Breadth of the hull at the seat")
-SHAFT_ANGLE = Variable("paddle:shaft_angle", "deg", "Sideways slant of the shaft that clears the gunwale")
+SHAFT_ANGLE = Variable(
+    "paddle:shaft_angle",
+    "deg",
+    "Sideways slant of the shaft that clears the gunwale",
+    label="Slant of the paddle",
+)
 
 CG_ABOVE_SEAT = 0.14
 """As a share of stature."""

@@ -23,7 +23,7 @@ GEAR_POSITION = Variable(
     label="Place of the gear and any motor",
 )
 LCG = Variable("stability:lcg", "m", "Centre of gravity, from the stern", 2.0, (0, 1e3))
-TRIM = Variable("hull:trim", "deg", "Trim, positive with the bow up", negligible=0.05)
+TRIM = Variable("hull:trim", "deg", "Trim, positive with the bow up", negligible=0.05, label="Trim")
 
 LEVEL_TRIM = 1.0
 """In degrees. Up to here a boat is taken to float level, as its drag and its heel assume."""

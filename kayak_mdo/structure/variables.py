@@ -37,7 +37,10 @@ THWART_SPACING = Variable(
 WANTED_MARGIN = Variable("structure:wanted_margin", None, "Margin to which a skin is sized", 1.0, (1, 10))
 
 MARGIN = Variable(
-    "structure:margin", None, "Structural margin: the least of the checks, where 1 is just enough"
+    "structure:margin",
+    None,
+    "Structural margin: the least of the checks, where 1 is just enough",
+    label="Structural margin",
 )
 MATERIAL_VOLUME = Variable("structure:material_volume", "m**3", "Volume of the hull's own material", 0.02)
 

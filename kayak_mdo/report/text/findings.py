@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from kayak_mdo.core.drag import CALIBRATED, PANEL
+from kayak_mdo.core.exhibits import UNSAFE
 from kayak_mdo.core.units import clock, show
 from kayak_mdo.paddle.outing import PACES
 from kayak_mdo.report.text.limits import (
@@ -83,8 +84,14 @@ def answer(result: Result, measures: Measures, *, with_speeds: bool = True) -> l
     else:
         sentences = [_outcome(result, measures), _endurance(result, measures), _boat(result, measures)]
         sentences += [_pace(result, measures), _stability(result, measures), _drive(result, measures)]
-    sentences += message
+    sentences = [_trouble(result), *sentences, *message]
     return [sentence for sentence in sentences if sentence]
+
+
+def _trouble(result: Result) -> str:
+    """A boat that is unsafe says so before it says how fast it is."""
+    topics = [printable(one.topic) for one in result.verdicts if one.level == UNSAFE]
+    return f"As it stands, this boat is unsafe: see “{'” and “'.join(topics)}” below." if topics else ""
 
 
 def plainly(result: Result, message: str, measures: Measures) -> str:

@@ -165,6 +165,10 @@ def limit_grids(result: Result, measures: Measures) -> list[Grid]:
         optimal = result.status == "optimal"
         marks = [_mark(entry, optimal and _can_bind(result, name)) for name, entry in entries.items()]
         if any(marks):
+            if "binds" in marks:
+                grid.note = (
+                    "“Binds” means that the design has reached that end of its range, which holds it back."
+                )
             grid.header.append("")
             grid.numeric.append(False)
             grid.rows = [[*row, mark] for row, mark in zip(grid.rows, marks, strict=True)]

@@ -53,6 +53,7 @@ def test_notes_give_way_but_a_warning_and_the_reason_for_a_bad_verdict_never_do(
     ]
     text = on_screen(optimum)
     assert all(warning in text for warning in optimum.warnings) and "Too tight." in text
+    assert text.index("this boat is unsafe") < text.index("2.5 m/s")
     assert "This is note" not in text and "It is high." not in text
 
 
