@@ -29,6 +29,7 @@ from kayak_mdo.craft.wiring.parts import (
 from kayak_mdo.craft.wiring.sums import RESISTANCE, THRUST, ForceSums, MassSum, names_with_prefix
 from kayak_mdo.hull.components import Flotation, HullMass, UprightHydrostatics, deck_varies
 from kayak_mdo.hull.kayak import KayakHull
+from kayak_mdo.hull.topsides import with_movable_topsides
 from kayak_mdo.hull.variables import DISPLACEMENT
 from kayak_mdo.interior.bulkheads import Bulkheads
 from kayak_mdo.interior.swamping import MATERIAL
@@ -144,6 +145,7 @@ class Craft(om.Group):
 
     def adapted(self, case: Any) -> Any:
         """The case as it is to be run on this craft."""
+        case = with_movable_topsides(case)
         kinds = set(map(type, self.propulsion))
         if StrokeSearch not in kinds:
             return with_borrowed_stroke(case) if Paddle in kinds and case.objective else case

@@ -11,9 +11,10 @@ from kayak_mdo.core.dual import Array, Number
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull import variables as v
-from kayak_mdo.hull.components import surface_variables
+from kayak_mdo.hull.components import deck_variables, surface_variables
 from kayak_mdo.hull.deformation import Deformation, flat_panel_seams
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.hull.topsides import CHANGES, DECK_CHANGES, SHEER_CHANGES, Topsides, with_a_deck
 
 BREADTH_CHANGES = Variable(
     "hull:breadth_changes", None, "Share by which each control point widens the hull", 0.0, (-0.9, 3)
@@ -50,16 +51,29 @@ class FreeFormHull(Component):
         length = v.LENGTH.but(default=float(hull.length))
         self.inputs = (BREADTH_CHANGES.shaped(along, up), KEEL_CHANGES.shaped(along), length)
         self.outputs = (*surface_variables(self.grid), v.BEAM, ROUGHNESS, HOLLOW, TUMBLEHOME, WIDENING)
+        self._topsides = Topsides(self.grid)
+        self._deck: Sequence[Variable] = ()
+
+    def with_topsides(self, deck: bool) -> "FreeFormHull":
+        """This source with the inputs that move its sheer, and with `deck` its deck too."""
+        source = self.starting_from(with_a_deck(self.grid) if deck else self.grid)
+        source._deck = deck_variables(source.grid) if deck else ()
+        source.inputs, source.outputs = (*source.inputs, *CHANGES), (*source.outputs, *source._deck)
+        return source
 
     def starting_from(self, hull: Hull) -> "FreeFormHull":
         """The same freedom, on another hull."""
         return FreeFormHull(hull, self.variables, developable=self.developable)
 
-    def evaluate(self, breadths: Array, keel: Array, length: Number) -> Sequence[Number]:
+    def evaluate(self, breadths: Array, keel: Array, length: Number, *topsides: Number) -> Sequence[Number]:
         changes = np.append(breadths, keel)
         y, z = self.deformation.surface(changes)
         measures = [self.deformation.roughness(changes), *self.deformation.excesses(changes)]
-        return y, z, 2 * y.flat[np.argmax(y.real)], *(value for value, _ in measures)
+        found = y, self._topsides.heights(z, topsides), 2 * y.flat[np.argmax(y.real)]
+        deck = [variable.default for variable in self._deck]
+        if deck:
+            deck[0] = self._topsides.rises(deck[0], topsides)
+        return *found, *(value for value, _ in measures), *deck
 
     def setup_partials(self) -> None:
         """None are declared. Most of a gradient's passes reach only a measure, and can skip the surface."""
@@ -78,15 +92,29 @@ class FreeFormHull(Component):
     def compute_jacvec_product(self, inputs: Vector, d_inputs: Vector, d_outputs: Vector, mode: str) -> None:
         changed, points = [one.name for one in self.inputs[:2]], self._surface.shape[0]
         measures = self._measure_slopes(np.concatenate([inputs[name].real.ravel() for name in changed]))
+        outputs = self.outputs[: len(self.outputs) - len(self._deck)]
+        self._topsides_product(d_inputs, d_outputs, mode)
         if mode == "fwd":
             moves = _gathered(d_inputs, self.inputs[:2])
-            _add_to(d_outputs, self.outputs, np.append(self._surface @ moves, measures @ moves))
+            _add_to(d_outputs, outputs, np.append(self._surface @ moves, measures @ moves))
             return
-        effects = _gathered(d_outputs, self.outputs)  # The surface leads the outputs.
+        effects = _gathered(d_outputs, outputs)  # The surface leads the outputs.
         moves = effects[points:] @ measures
         if effects[:points].any():
             moves += self._surface_turned @ effects[:points]
         _add_to(d_inputs, self.inputs[:2], moves)
+
+    def _topsides_product(self, d_inputs: Vector, d_outputs: Vector, mode: str) -> None:
+        for changes, output, modes in (
+            (SHEER_CHANGES, v.HEIGHTS.name, self._topsides.sheer),
+            (DECK_CHANGES, v.DECK_RISES.name, self._topsides.deck),
+        ):
+            for change, moves in zip(changes, modes, strict=True):
+                if change.name in d_inputs and output in d_outputs:
+                    if mode == "fwd":
+                        d_outputs[output] += d_inputs[change.name] * moves
+                    else:
+                        d_inputs[change.name] += np.vdot(moves, d_outputs[output])
 
 
 def _gathered(vector: Vector, variables: Sequence[Variable]) -> Array:

@@ -11,6 +11,7 @@ from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import deck_variables, surface_variables
 from kayak_mdo.hull.deck import Deck
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.hull.topsides import CHANGES, Topsides, with_a_deck
 
 
 class ImportedHull(Component):
@@ -25,12 +26,19 @@ class ImportedHull(Component):
         if hull.deck or hull.cockpit:
             self.grid = replace(self.grid, deck=hull.deck or Deck.flat(len(hull.x)))
             self.outputs = (*self.outputs, *deck_variables(self.grid))
+        self._topsides = Topsides(self.grid)
 
-    def evaluate(self, length: Number, beam: Number, depth: Number) -> Sequence[Number]:
+    def with_topsides(self, deck: bool) -> "ImportedHull":
+        """This source with the inputs that move its sheer and its deck. With `deck`, it gets one."""
+        source = ImportedHull(with_a_deck(self.grid) if deck else self.grid)
+        source.inputs = [*source.inputs, *CHANGES]
+        return source
+
+    def evaluate(self, length: Number, beam: Number, depth: Number, *changes: Number) -> Sequence[Number]:
         # The stations are fractions of the length, so the components that read the surface apply that.
         across, up = beam / self.grid.beam, depth / self.grid.depth
-        surface = self.grid.y * across, self.grid.z * up
+        surface = self.grid.y * across, self._topsides.heights(self.grid.z * up, changes)
         if not self.grid.deck:
             return surface
         rises, cockpit = (variable.default for variable in self.outputs[2:])
-        return *surface, rises * up, cockpit * np.stack([1.0, 1.0, across, up])
+        return *surface, self._topsides.rises(rises * up, changes), cockpit * np.stack([1.0, 1.0, across, up])
