@@ -15,6 +15,9 @@ from kayak_mdo.study.titles import quoted_in
 
 __all__ = ["Baseline", "Case", "Comparison", "Limit", "at_least", "at_most", "between", "equal_to"]
 
+GOALS = ("maximize", "minimize")
+"""The settings that name an objective."""
+
 
 @dataclass(frozen=True)
 class Baseline:
@@ -149,11 +152,15 @@ class Case:
         """This case with these inputs, as `--set` gives them.
 
         `NAME.min` and `NAME.max` move a design variable's bound, or move or add a limit on an output. `drag`
-        names the drag model, and `use` what the boat is for, which brings its limits.
+        names the drag model, and `use` what the boat is for, which brings its limits. `maximize` or
+        `minimize` names another objective.
         """
         if "use" in values and hasattr(self.model, "put_to_use"):
             others = {key: value for key, value in values.items() if key != "use"}
             return self.model.put_to_use(self, values["use"]).with_values(others)
+        if senses := [key for key in values if key in GOALS]:
+            others = {key: value for key, value in values.items() if key not in GOALS}
+            return self._with_goal(senses[-1], values[senses[-1]]).with_values(others)
         chosen = values.get("drag")
         if isinstance(chosen, str) and (self.drag or chosen in DRAG_MODELS):
             others = {key: value for key, value in values.items() if key != "drag"}
@@ -169,6 +176,13 @@ class Case:
                 limit = require.get(name, Limit())
                 require[name] = Limit(value, limit.upper) if end == "min" else Limit(limit.lower, value)
         return self.but(given=given, vary=vary, require=require)
+
+    def _with_goal(self, sense: str, name: Any) -> "Case":
+        if getattr(self, sense) == name:
+            return self
+        # The case's own title names its own goal.
+        title = f"{self.name}, for the {'greatest' if sense == 'maximize' else 'least'} {name}."
+        return self.but(**dict.fromkeys(GOALS) | {sense: name}, tradeoffs=(), title=title)
 
     def _with_drag(self, name: str) -> "Case":
         if not self.drag:
