@@ -33,8 +33,8 @@ _FIGURES = (
     THROTTLE,
 )
 _BREACHES = {shop.SPARE_RANGE.name: "too little range", RATED_CURRENT_USED.name: "overloads the battery"}
-_EASED = (0.9, 0.8, 0.7, 0.6)
-"""Shares of the throttle at which a lighter drive is tried."""
+_EASED, _BETWEEN = 0.6, (0.9, 0.8, 0.7)
+"""The share of the throttle at which every drive is ranked again, and those tried for the lightest there."""
 _PRINTED_ROWS = 10
 _NOTABLY_FASTER = 1.05
 
@@ -80,21 +80,25 @@ def ranked_drives(result: Result) -> Iterator[Exhibit]:
                 figures = {variable.name: values[variable.name] for variable in _FIGURES}
                 yield _Drive(inputs, figures, _broken(result, values))
 
-        drives = [drive for inputs in _combinations(result) for drive in tried(inputs)]
-        fit = sorted((drive for drive in drives if not drive.broken), key=lambda drive: drive.mass)
-        lighter = [drive for drive in drives if fit and drive.mass < fit[0].mass]
-        eased = (
-            slower
-            for drive in sorted(lighter, key=lambda drive: -drive.figures[PLANNING_RANGE.name])[:3]
-            for share in _EASED
-            for slower in tried({**drive.inputs, THROTTLE.name: share * result[THROTTLE.name]})
-            if not slower.broken
-        )
-        frugal = min(eased, key=lambda drive: (drive.mass, -drive.speed), default=None)
-    unfit = sorted((drive for drive in drives if drive.broken), key=lambda d: -d.figures[shop.RESERVE.name])
-    if fit:
-        yield from _advice(result, fit, frugal)
-    yield _table(fit, unfit)
+        def ranked(share: float) -> tuple[list[_Drive], list[_Drive]]:
+            """The drives that will do at this share of the throttle, and those that will not."""
+            throttle = {THROTTLE.name: share * result[THROTTLE.name]}
+            drives = [drive for inputs in _combinations(result) for drive in tried(inputs | throttle)]
+            return (
+                sorted((one for one in drives if not one.broken), key=lambda one: one.mass),
+                sorted(
+                    (one for one in drives if one.broken), key=lambda one: -one.figures[shop.RESERVE.name]
+                ),
+            )
+
+        (fit, unfit), eased = ranked(1.0), ranked(_EASED)
+        frugal = next((drive for drive in eased[0] if not fit or drive.mass < fit[0].mass), None)
+        if frugal:  # It may still do with the throttle further open.
+            shares = ({**frugal.inputs, THROTTLE.name: share * result[THROTTLE.name]} for share in _BETWEEN)
+            frugal = next((one for inputs in shares for one in tried(inputs) if not one.broken), frugal)
+    yield from _advice(result, fit, frugal)
+    yield _table("Motors and batteries, the lightest that will do first", fit, unfit, leads=True)
+    yield _table(f"The same at {_EASED * result[THROTTLE.name]:.0%} throttle, which goes further", *eased)
     yield _chart(fit, unfit)
 
 
@@ -117,26 +121,26 @@ def _broken(result: Result, values: Mapping[str, Any]) -> list[str]:
 
 
 def _advice(result: Result, fit: list[_Drive], frugal: _Drive | None) -> Iterator[Note]:
-    best = fit[0]
-    faster = next((drive for drive in fit if drive.speed > _NOTABLY_FASTER * best.speed), None)
-    distance, time = METRIC.spoken(result[shop.DISTANCE.name], "m"), best.figures[shop.TIME.name]
-    yield Note(
-        f"The lightest drive that covers {distance} is {best}. It makes {show(best.speed, 'm/s', 3)} over "
-        f"the ground, takes {METRIC.spoken(time, 's')}, and at its rated amps arrives with "
-        f"{best.figures[shop.RESERVE.name]:.0%} of the usable charge.",
-        leads=result.status == "optimal",
-    )
+    if fit:
+        best = fit[0]
+        distance, time = METRIC.spoken(result[shop.DISTANCE.name], "m"), best.figures[shop.TIME.name]
+        yield Note(
+            f"The lightest drive that covers {distance} is {best}. It makes {show(best.speed, 'm/s', 3)} "
+            f"over the ground, takes {METRIC.spoken(time, 's')}, and at its rated amps arrives with "
+            f"{best.figures[shop.RESERVE.name]:.0%} of the usable charge.",
+            leads=result.status == "optimal",
+        )
     if frugal:
         yield Note(
-            f"Lighter, if you go slower: {frugal}, covers it at {frugal.figures[THROTTLE.name]:.0%} "
-            f"throttle and {show(frugal.speed, 'm/s', 3)}."
+            f"{'Lighter,' if fit else 'Only'} if you go slower: {frugal}, covers it at "
+            f"{frugal.figures[THROTTLE.name]:.0%} throttle and {show(frugal.speed, 'm/s', 3)}."
         )
-    if faster:
+    if faster := next((drive for drive in fit if drive.speed > _NOTABLY_FASTER * fit[0].speed), None):
         doubt = ", though owners seldom report so much" if faster.doubtful else ""
         yield Note(f"Faster: {faster}, makes {show(faster.speed, 'm/s', 3)}{doubt}.")
 
 
-def _table(fit: list[_Drive], unfit: list[_Drive]) -> Table:
+def _table(title: str, fit: list[_Drive], unfit: list[_Drive], *, leads: bool = False) -> Table:
     def row(drive: _Drive) -> list[Any]:
         reserve, reach = drive.figures[shop.RESERVE.name], drive.figures[PLANNING_RANGE.name]
         remark = "; ".join(_BREACHES.get(name, f"breaks {name}") for name in drive.broken)
@@ -146,7 +150,7 @@ def _table(fit: list[_Drive], unfit: list[_Drive]) -> Table:
 
     ranks = [*map(str, range(1, len(fit) + 1)), *[""] * len(unfit)]
     return Table(
-        "Motors and batteries, the lightest that will do first",
+        title,
         [
             *map(Axis, ("Rank", "Motor", "Battery")),
             Axis("Speed", "m/s", digits=3),
@@ -160,7 +164,7 @@ def _table(fit: list[_Drive], unfit: list[_Drive]) -> Table:
         f"amps ({PLANNING_CURRENT.name}). Mass is of motor and battery. A 24 V battery may be two of 12 V. "
         f"A speed above {FASTEST_REPORTED} m/s is doubtful: owners report no more from a stock propeller.",
         brief=_PRINTED_ROWS,
-        leads=True,
+        leads=leads,
     )
 
 

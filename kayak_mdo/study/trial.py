@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import openmdao.api as om
@@ -9,6 +10,18 @@ import openmdao.api as om
 from kayak_mdo.study.catalogue import Catalogue, ModelValues
 from kayak_mdo.study.drivers.base import plain_failure
 from kayak_mdo.study.result import Result
+
+_before_each: ContextVar[Callable[[], None]] = ContextVar("before_each_trial", default=lambda: None)
+
+
+@contextmanager
+def before_each_trial(check: Callable[[], None]) -> Iterator[None]:
+    """Call `check` ahead of every trial within, so that it can end a long table by `KeyboardInterrupt`."""
+    token = _before_each.set(check)
+    try:
+        yield
+    finally:
+        _before_each.reset(token)
 
 
 @contextmanager
@@ -27,6 +40,7 @@ def trials(result: Result) -> Iterator[Callable[[Mapping[str, Any]], Mapping[str
             vector.set_val(numbers)
 
     def values_with(inputs: Mapping[str, Any]) -> Mapping[str, Any]:
+        _before_each.get()()
         restore()
         for name, value in inputs.items():
             model.get_nonlinear_vectors()[1][catalogue.sources[catalogue.input(name).name]] = value

@@ -50,3 +50,11 @@ def test_a_choice_that_is_set_is_held_and_a_distance_too_far_names_the_nearest_d
     assert "50 km" in result.title
     with pytest.raises(InputError, match="one of 30 lb, 45 lb"):
         chosen(motor__size="36 lb")
+
+
+def test_the_drives_are_ranked_again_at_less_throttle(result):
+    eased = next(table for table in result.tables if "60% throttle" in table.title).rows
+    full = {tuple(row[1:3]): row for row in rows_of(result)}
+    assert all(row[3] < full[tuple(row[1:3])][3] and row[5] > full[tuple(row[1:3])][5] for row in eased)
+    assert eased[0][6] < rows_of(result)[0][6]
+    assert any(f"the {eased[0][1]} motor with a {eased[0][2]}" in note for note in result.notes)
