@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from kayak_mdo.analysis.curves import draft_exhibits, drag_exhibits, towed_speeds, usual_speeds, with_gaps
+from kayak_mdo.analysis.paddled import paddled_verdicts
 from kayak_mdo.analysis.skin import Skin
 from kayak_mdo.core.component import Component, Impossible, NoSolution
 from kayak_mdo.core.drag import CALIBRATED, KAPER, MICHELL, checked_drag
@@ -27,6 +28,7 @@ from kayak_mdo.hull.hydrostatics import hydrostatics
 from kayak_mdo.hull.layout import LAYOUT, USE
 from kayak_mdo.hull.stock import usual_settings, usual_use
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.interior.swamping import MATERIAL
 from kayak_mdo.paddle.crew import CREW_MASS, CREW_POSITION, SECOND, SEX, STATURE, TANDEM_SEATS, members
 from kayak_mdo.resistance.friction import FORM_FACTOR
 from kayak_mdo.stability import curve
@@ -82,7 +84,7 @@ class Analysis:
         self.drag = checked_drag(settings.pop("drag", CALIBRATED))
         self.skin = Skin(settings)
         self.judged: Mapping[str, float] = {}
-        """What an earlier result found of this hull's skin."""
+        """What an earlier result found of this hull's skin, and what it stated of its outing."""
         self.hull = replace(hull, z=hull.z - hull.z.min())
         self.decked = decked and replace(decked, z=decked.z - hull.z.min())
         self.crew = 2 if any(name.startswith(("paddler2:", "seat2:")) for name in settings) else 1
@@ -189,8 +191,7 @@ class Analysis:
             curve.stability_curve(hull, volume, height, position, self.decked), mass
         )
         if kg is None:
-            judged = {one.variable.name: one.value for one in self.skin.readings()} or self.judged
-            yield from checks.check_exhibits(afloat, values | judged, PADDLER_MASS.name in self.given)
+            yield from self._verdicts(afloat)
         asked = speeds
         speeds = speeds or usual_speeds(values[v.WATERLINE_LENGTH.name], values[v.WATERLINE_BEAM.name])
         answered, refusals = towed_speeds(drag, speeds, executor or Executor())
@@ -199,8 +200,16 @@ class Analysis:
         warnings = self._warnings(drag, answered if asked else answered[len(answered) // 2 :])
         for sentence in dict.fromkeys([*refusals, *warnings]):
             yield Note(sentence, warning=True)
-        if not self.judged:
+        if MATERIAL.name not in self.judged:
             yield from self.skin.exhibits()
+
+    def _verdicts(self, afloat: Hull) -> Iterator[Exhibit]:
+        skin = {one.variable.name: one.value for one in self.skin.readings()}
+        values = {**self.values, **self.judged, **skin}
+        yield from checks.check_exhibits(afloat, values, PADDLER_MASS.name in self.given)
+        names = [*self.inputs, *self.usual, *self.judged, v.HULL_MASS.name]
+        given = {name: values[name] for name in names if name in values and not name.startswith("structure:")}
+        yield from paddled_verdicts(self.hull, given, self.drag)
 
     def _second_opinion(self, afloat: Hull) -> DragCurve | None:
         """KAPER as it is quoted, with no form factor."""

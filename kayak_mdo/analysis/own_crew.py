@@ -12,6 +12,7 @@ from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.layout import USE
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.paddle.crew import AGE, FITNESS, PADDLER_MASS, SEX, STATURE, crew_in, members
+from kayak_mdo.resistance.friction import HEAD_CURRENT, HEAD_WIND
 from kayak_mdo.stability.balance import SKILL
 from kayak_mdo.stability.heel import KG
 from kayak_mdo.stability.seat import GEAR_MASS
@@ -22,10 +23,14 @@ from kayak_mdo.uses import checks
 from kayak_mdo.uses.uses import use_named
 
 _PERSON = (STATURE, SEX, AGE, FITNESS, SKILL, v.SEAT_HEIGHT, v.SEAT_POSITION)
+_OUTING = (
+    *("effort:share", "effort:duration", "effort:distance", "paddle:kind", "paddle:blade_area"),
+    *("paddler:critical_power", "paddler2:critical_power"),
+)
 
 
 class Aboard(NamedTuple):
-    """An analysis's settings and total mass, and what the result `found` of its skin that still holds."""
+    """An analysis's settings and total mass, and the result's outing and what it `found` of its skin."""
 
     settings: dict[str, Any]
     mass: float
@@ -68,12 +73,12 @@ def aboard(
         del masses[PADDLER_MASS.name]  # The paddler is then what is left, as for any hull.
     # A hull that is stretched, or built another way, no longer weighs what it did.
     same_boat = _same_size(hull, result) and not {v.AREAL_DENSITY.name, *structure.NAMES} & settings.keys()
-    found = {}
+    found = {name: values[name] for name in result.inputs if name in _OUTING}
     if same_boat and masses[v.HULL_MASS.name] < total:
         kept[v.HULL_CG_HEIGHT.name] = values[v.HULL_CG_HEIGHT.name]
         same_load = np.isclose(total, values[v.DISPLACEMENT.name], rtol=2e-3)
         holding = [structure.MATERIAL_VOLUME, *([structure.MARGIN] if same_load else [])]
-        found = {one.name: values[one.name] for one in holding if one.name in values}
+        found |= {one.name: values[one.name] for one in holding if one.name in values}
     else:
         del masses[v.HULL_MASS.name]
     return Aboard(kept | masses | dict(settings), total, found)
@@ -83,7 +88,14 @@ def _conditions(result: Result, settings: Mapping[str, Any], placed: bool) -> di
     """All but the masses: who the people are, where they sit, the water, the chop and the use."""
     people, water = members(crew_in(result.values)), Water()
     names = [one.name for one in (*checks.SETTINGS, *(own for one in people for own in one.owns(*_PERSON)))]
-    if_given = (*water.inputs, *water.outputs, *checks.OVERRIDABLE, *(one.cg_height for one in people))
+    if_given = (
+        HEAD_WIND,
+        HEAD_CURRENT,
+        *water.inputs,
+        *water.outputs,
+        *checks.OVERRIDABLE,
+        *(one.cg_height for one in people),
+    )
     names += [one.name for one in if_given if one.name in result.inputs]
     left_out = set(use_named(settings[USE.name]).given) if USE.name in settings else set()
     if placed:

@@ -38,8 +38,8 @@ _CHILD = {
 }
 GROWING_UP = 1.4, 1.55
 """In metres of stature: between these the child's fits fade into the adult's."""
-HEAVIEST_PERSON = 160.0
-"""In kg. A heavier "paddler" is likely to be the rest of a total mass, and to stand for several people."""
+LIGHTEST_PERSON, HEAVIEST_PERSON = 12.0, 160.0
+"""In kg. Any other "paddler" is likely to be the rest of a total mass: nobody, or several people."""
 
 # Both surveys measured bare people sitting upright. These allowances are assumptions.
 CLOTHING, SHOE = 0.01, 0.02

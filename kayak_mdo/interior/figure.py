@@ -10,7 +10,7 @@ from kayak_mdo.core.component import Values
 from kayak_mdo.core.dual import Array
 from kayak_mdo.hull.layout import BOARD, DECKED, USE, layout_of
 from kayak_mdo.hull.surface import Hull
-from kayak_mdo.interior.body import HEAVIEST_PERSON
+from kayak_mdo.interior.body import HEAVIEST_PERSON, LIGHTEST_PERSON
 from kayak_mdo.interior.clearances import FEET_UPRIGHT, KNEE_LIFT
 from kayak_mdo.interior.people import Person, crew_inputs, seated, second_cockpit_of, with_defaults
 from kayak_mdo.paddle.crew import PADDLER_MASS, SEAT_HEIGHT, STATURE, crew_in
@@ -79,7 +79,11 @@ def figures_to_draw(hull: Hull, values: Values) -> list[Figure]:
     stature, seat, mass = (values.get(one.name) for one in (STATURE, SEAT_HEIGHT, PADDLER_MASS))
     if stature is None or seat is None or mass is None:
         return []
-    return figures_of(hull, values) if 10 < mass <= HEAVIEST_PERSON and stature < hull.length else []
+    return (
+        figures_of(hull, values)
+        if LIGHTEST_PERSON < mass <= HEAVIEST_PERSON and stature < hull.length
+        else []
+    )
 
 
 def _seated(person: Person, length: float, floor: float, knees_down: bool) -> Figure:

@@ -15,6 +15,7 @@ from kayak_mdo.hull.components import DeckComponent
 from kayak_mdo.hull.deck import RIM_FULLNESS
 from kayak_mdo.hull.integrals.inside import ClosedSections, deck_rise, point_at
 from kayak_mdo.hull.layout import BOARD, LAYOUT, OPEN, SIT_ON_TOP, has_cockpit, layout_from
+from kayak_mdo.hull.shape import SHARED_COCKPIT
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.variables import FLOTATION
 from kayak_mdo.interior.bulkheads import AFT_BULKHEAD, FORWARD_BULKHEAD
@@ -79,11 +80,10 @@ class Swamping(DeckComponent):
         )
         sealed, sealed_at_bow = aft + forward, aft_at_bow + forward_at_bow
         if layout in (SIT_ON_TOP, BOARD):
-            well = _well(hull, cockpit)
-            sealed, sealed_at_bow = (
-                whole - well,
-                whole_at_bow - well * _bow_share((cockpit[0] + cockpit[1]) / 2),
-            )
+            # A tandem has a well for each seat, unless one is long enough for both.
+            wells = len(self.members) if real(cockpit[1] - cockpit[0]) <= SHARED_COCKPIT else 1
+            lost, place = wells * _well(hull, cockpit), 0.5 if wells > 1 else (cockpit[0] + cockpit[1]) / 2
+            sealed, sealed_at_bow = whole - lost, whole_at_bow - lost * _bow_share(place)
 
         shell = values[v.HULL_MASS.name]
         shell_afloat = density * values.get(MATERIAL.name, shell / SOLID_DENSITY) - shell

@@ -26,15 +26,11 @@ def how_fast_and_how_long(result: Any) -> Iterator[Verdict]:
     level = GOOD if cruise - current >= LITTLE_HEADWAY else OFF_ITS_BEST
     yield Verdict("How fast", level, f"{_speed(cruise)} at a cruise", why)
 
-    time, share = values[OUTING_TIME.name], values[SHARE.name]
-    effort = {pace.share: pace.words for pace in PACES[:1]}.get(share, f"at {share:.0%} of an all-out effort")
-    too_long = time > KNOWN_DURATIONS[1]
-    yield Verdict(
-        "How long",
-        OFF_ITS_BEST if too_long else GOOD,
-        f"{spoken_time(time)} for {spoken_distance(values[OUTING_DISTANCE.name])}",
-        f"That is {effort}, one way and with no rests.{' It is more than a day out.' if too_long else ''}",
-    )
+    time, distance, share = (values[one.name] for one in (OUTING_TIME, OUTING_DISTANCE, SHARE))
+    effort = "cruising" if share == PACES[0].share else f"at {share:.0%} of an all-out effort"
+    why = f"That is {_speed(distance / time)} over the ground, {effort}, one way and with no rests."
+    level = OFF_ITS_BEST if time > KNOWN_DURATIONS[1] else GOOD
+    yield Verdict("How long", level, f"{spoken_time(time)} for {spoken_distance(distance)}", why)
 
 
 def _speed(speed: float) -> str:

@@ -129,9 +129,9 @@ class _Judge:
     def _skills(self) -> str:
         skills = dict.fromkeys(balance.SKILL.word(self[one.own(balance.SKILL)]) for one in self.crew)
         who = " and ".join(skills)
-        return (
-            f"{who} paddlers" if len(self.crew) > 1 else f"{'an' if who[0] in 'aeiou' else 'a'} {who} paddler"
-        )
+        if len(self.crew) > 1:
+            return f"{who} paddlers"
+        return "a beginner" if who == "beginner" else f"an {who} paddler"
 
     def steady(self) -> Verdict:
         if self.layout == BOARD:

@@ -125,3 +125,12 @@ def test_each_of_a_tandem_must_fit():
     result = solve(case_for("touring", {"crew": 2, "paddler2:mass": 120, "paddler2:stature": 2}))
     assert levels(result)["Fits"] == "unsafe"
     assert solve(load_case("day_out", {"crew": 2, "paddler2:skill": "beginner"})).level == "good"
+
+
+@pytest.mark.parametrize(("current", "level"), [(0, "good"), (1.3, "off its best")])
+def test_how_fast_and_how_long(current, level):
+    result = solve(load_case("day_out", {"effort:distance": "1 km", "water:head_current": current}))
+    fast, long = result.verdicts[-2:]
+    assert (fast.topic, long.topic) == ("How fast", "How long") and (fast.level, long.level) == (level, "good")
+    assert fast.words == f"{3.6 * result['speed:cruise']:.1f} km/h at a cruise"
+    assert long.words.endswith("for 1 km")
