@@ -14,6 +14,7 @@ from kayak_mdo.hull.surface import Hull
 from kayak_mdo.paddle.crew import AGE, FITNESS, PADDLER_MASS, SEX, STATURE, crew_in, members
 from kayak_mdo.resistance.friction import HEAD_CURRENT, HEAD_WIND
 from kayak_mdo.stability.balance import SKILL
+from kayak_mdo.stability.capacity import CAPACITY_FREEBOARD, OPEN_FREEBOARD
 from kayak_mdo.stability.heel import KG
 from kayak_mdo.stability.seat import GEAR_MASS
 from kayak_mdo.stability.trim import GEAR_POSITION
@@ -98,6 +99,8 @@ def _conditions(result: Result, settings: Mapping[str, Any], placed: bool) -> di
     )
     names += [one.name for one in if_given if one.name in result.inputs]
     left_out = set(use_named(settings[USE.name]).given) if USE.name in settings else set()
+    if USE.name not in result.values and result.values.get(CAPACITY_FREEBOARD.name) == OPEN_FREEBOARD:
+        left_out.add(CAPACITY_FREEBOARD.name)  # It was the default for every boat, and nobody's choice.
     if placed:
         left_out |= {GEAR_POSITION.name, *(one.seat_position.name for one in people)}
     kept = {name: result.values[name] for name in names if name in result.values and name not in left_out}

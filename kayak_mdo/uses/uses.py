@@ -87,9 +87,9 @@ _EVERY_BOAT = {
 # A boat that holds this load is firm on its edge too, so these uses need no limit on that.
 LANDING = {"stability:balanced_landing": at_least(1.3, leeway=0.5)}
 _ON_FOOT = {"stability:balanced_standing": at_least("0.12 m", leeway="0.12 m")}
-STANDING = {**_ON_FOOT, "stability:standing_heel": at_most("13 deg", leeway="7 deg")}
+STANDING = {**_ON_FOOT, "stability:standing_heel": at_most("14 deg", leeway="6 deg")}
 # At sea, each end must hold up a swimmer who climbs back in over it.
-_RESCUE = {"hull:swamped_margin": at_least("45 kg", leeway="20 kg")}
+_RESCUE = {"hull:swamped_margin": at_least("45 kg", leeway="5 kg")}
 
 
 def _use(

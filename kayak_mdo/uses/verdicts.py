@@ -52,8 +52,13 @@ def verdict_exhibits(hull: Hull, values: Values, crew_known: bool = True) -> Ite
     """The verdicts that the boat's use asks for, and tables of the rest, from every check's outputs."""
     judge = _Judge(hull, values)
     load, dry, landing, standing = judge.load(), judge.dry(), judge.landing(), judge.standing()
-    yield judge.fits(crew_known)
-    yield judge.steady()
+    if crew_known or values[PADDLER_MASS.name] <= HEAVIEST_PERSON:
+        yield from (judge.fits(), judge.steady())
+    else:
+        why = (
+            f"That mass is more than one person's. Give {PADDLER_MASS.name}, and paddler2:mass for a second."
+        )
+        yield from (Verdict(topic, NOT_JUDGED, "Not judged", why) for topic in ("Fits", "Steady"))
     yield from (load, dry, judge.swamped())
     if angling.BALANCED_LANDING.name in judge.limits:
         yield landing
@@ -106,9 +111,7 @@ class _Judge:
         limits = limits or self.limits
         return worst(limits[one.name].level(one, self[one]) for one in variables if one.name in limits)
 
-    def fits(self, crew_known: bool) -> Verdict:
-        if not crew_known and self[PADDLER_MASS] > HEAVIEST_PERSON:
-            return Verdict("Fits", NOT_JUDGED, "Not judged", f"Give {PADDLER_MASS.name} to have it judged.")
+    def fits(self) -> Verdict:
         people = " and ".join(
             f"{show(self[one.mass], 'kg', 3)} at {show(self[one.stature], 'm', 3)}" for one in self.crew
         )

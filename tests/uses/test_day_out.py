@@ -131,6 +131,9 @@ def test_each_of_a_tandem_must_fit():
 def test_how_fast_and_how_long(current, level):
     result = solve(load_case("day_out", {"effort:distance": "1 km", "water:head_current": current}))
     fast, long = result.verdicts[-2:]
-    assert (fast.topic, long.topic) == ("How fast", "How long") and (fast.level, long.level) == (level, "good")
+    assert (fast.topic, long.topic) == ("How fast", "How long") and (fast.level, long.level) == (
+        level,
+        "good",
+    )
     assert fast.words == f"{3.6 * result['speed:cruise']:.1f} km/h at a cruise"
     assert long.words.endswith("for 1 km")
