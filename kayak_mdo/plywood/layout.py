@@ -10,7 +10,7 @@ from kayak_mdo.core.component import Values
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.fluids import DENSITY
 from kayak_mdo.hull.deck import Cockpit
-from kayak_mdo.hull.layout import DECKED, DRAWN, LAYOUT, MOSTLY_OPEN, OPEN, WIDEST_KAYAK
+from kayak_mdo.hull.layout import BOARD, DECKED, DRAWN, LAYOUT, MOSTLY_OPEN, OPEN, WIDEST_KAYAK, layout_of
 from kayak_mdo.hull.shape import SEAT_IN_COCKPIT
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.interior.bulkheads import AFT_BULKHEAD, CLEAR_OF_COCKPIT, FORWARD_BULKHEAD, bulkheads_of
@@ -18,6 +18,7 @@ from kayak_mdo.interior.people import Person, crew_inputs, seated, second_cockpi
 from kayak_mdo.interior.swamping import HOLDING_ON
 from kayak_mdo.paddle.crew import FIRST, SECOND, TANDEM_SEATS, crew_in, members
 from kayak_mdo.plywood.seams import LEVEL, seam_columns
+from kayak_mdo.stability.tandem import SHARED_COCKPIT
 from kayak_mdo.structure.sections import is_bottom
 
 COCKPIT_LENGTH, COCKPIT_BREADTH = 0.8, 0.42
@@ -30,7 +31,7 @@ _LOW_SEAT, _CANOE_SEAT = 0.03, 0.55
 """A seat's usual height: in metres above a kayak's floor, and as a share of an open boat's depth."""
 _SHORTEST_KAYAK, _SHORTEST_TANDEM = 2.2, 4.4
 _LARGEST_PADDLED = 9.0, 1.3, 0.7
-"""Length, beam and depth, in metres. A larger hull, or a model, is cut as a bare shell."""
+"""Length, beam and depth, in metres. A larger hull, a board or a model is cut as a bare shell."""
 _TANK_TO_SPARE = 1.2
 """An end tank's volume, to that which floats its half of the crew when they hold on to the swamped boat."""
 
@@ -63,12 +64,13 @@ class Layout:
         decked = _is_decked(hull, values) if decked is None else decked
         is_paddled = np.all(np.array([hull.length, hull.beam, hull.depth]) <= _LARGEST_PADDLED)
         is_paddled &= hull.length > _SHORTEST_KAYAK or hull.cockpit is not None
+        is_paddled &= layout_of(hull, values) != BOARD
         if not decked:
             hull = replace(hull, deck=None, cockpit=None, second_cockpit=None)
         crew: list[Person] = []
         if is_paddled:
             values = _with_seats(hull, decked, values)
-            hull = _with_cockpits(hull, values) if decked and hull.cockpit is None else hull
+            hull = _with_cockpits(hull, values) if decked else hull
             crew = _crew(hull, decked, values)
         if bulkheads is None:
             bulkheads = _usual_bulkheads(hull, decked, crew, values)
@@ -147,9 +149,14 @@ def _with_seats(hull: Hull, decked: bool, values: Values) -> dict[str, float]:
 
 
 def _with_cockpits(hull: Hull, values: Values) -> Hull:
-    span, breadth = COCKPIT_LENGTH / hull.length, min(COCKPIT_BREADTH / hull.beam, 0.8)
+    """One for each paddler, unless they share a long one. Any that is drawn gives the size."""
+    usual = Cockpit(0.0, COCKPIT_LENGTH / hull.length, min(COCKPIT_BREADTH / hull.beam, 0.8))
+    start, end, breadth, floor = hull.cockpit or usual
+    span = end - start
+    if len(hull.cockpits) == crew_in(values) or (hull.cockpit and span > SHARED_COCKPIT):
+        return hull
     starts = [values[one.seat_position.name] - SEAT_IN_COCKPIT * span for one in members(crew_in(values))]
-    first, *second = (Cockpit(aft, aft + span, breadth) for aft in starts)
+    first, *second = (Cockpit(aft, aft + span, breadth, floor) for aft in starts)
     return replace(hull, cockpit=first, second_cockpit=second[0] if second else None)
 
 

@@ -77,7 +77,7 @@ class Plan:
                 one.count,
                 one.material,
                 *(round(1000 * side) for side in (one.thickness, *one.part.size)),
-                round(one.volume * densities[one.material], 2) if one.material in densities else None,
+                round(one.volume * densities[one.material], 3) if one.material in densities else None,
             ]
             for one in self.parts
         ]
@@ -258,7 +258,8 @@ def _overloads(panel: Panel, length: float) -> Iterator[str]:
     from_bow = length - (bent.surface.lower + bent.surface.upper)[:, 0] / 2
     for run in bent.overloads()[::-1]:
         worst = run.start + np.argmax(bent.used[run])
-        place = f"from {from_bow[run].min():.2f} to {from_bow[run].max():.2f} m aft of the bow"
+        start = from_bow[run].min()
+        place = f"from {start:.2f} to {max(from_bow[run].max(), start + 0.01):.2f} m aft of the bow"
         if bent.strain[worst] / MOST_STRAIN < bent.used[worst]:
             asked = (
                 f"a radius of {1 / bent.curvature[worst]:.2f} m, and takes {bent.least_radius[worst]:.2f} m"

@@ -10,7 +10,12 @@ from kayak_mdo.core.fluids import DENSITY
 from kayak_mdo.core.units import show
 from kayak_mdo.formats.files import excerpt
 from kayak_mdo.hull.hydrostatics import hydrostatics
+from kayak_mdo.hull.layout import DRAWN, LAYOUT, OPEN
 from kayak_mdo.hull.surface import Hull
+from kayak_mdo.interior.bulkheads import FORWARD_BULKHEAD
+from kayak_mdo.interior.clearances import Fit
+from kayak_mdo.interior.people import second_cockpit_of, with_defaults
+from kayak_mdo.plywood.layout import Layout
 from kayak_mdo.stability.seat import CG_ABOVE_SEAT, STATURE
 from kayak_mdo.study.result import RESULT_FILE, Result, load_result
 
@@ -20,6 +25,8 @@ _LOWEST_SEAT = 0.02
 _PADDLED = 40.0
 """In kilograms, all up. A lighter boat is taken for a model, with nobody in it."""
 _PADDLERS_SHARE = 0.75
+_SQUEEZE = 0.01
+"""In metres. People of one height and weight differ by more than this."""
 
 # A result keeps its warnings as sentences. One that none of these recognises, such as a user's own, is kept.
 _NOT_THE_BOAT = ("paddle", "effort:", "outing:", "motor:", "battery:", "propeller:", "plywood:sheets_used")
@@ -70,6 +77,25 @@ def _stops(verdict: Verdict) -> bool:
 
 def _brief(sentence: str) -> str:
     return excerpt(sentence, 600).strip()
+
+
+def fit_cautions(layout: Layout) -> list[str]:
+    """Whether the crew fits between the parts, for a hull whose design has not judged that."""
+    if not layout.crew:
+        return []
+    hull, fit = layout.hull, Fit(layout.hull, crew=len(layout.crew))
+    stated = {
+        LAYOUT.name: DRAWN if layout.decked else OPEN,
+        FORWARD_BULKHEAD.name: layout.end_bulkheads[1] or 1.0,
+    }
+    values = with_defaults(fit.extra_inputs, {**layout.values, **second_cockpit_of(hull), **stated})
+    rooms = zip(
+        ("hips", "legs", "thighs", "feet"),
+        fit.evaluate(hull.y, hull.z, hull.length, *values.values()),
+        strict=False,
+    )
+    short = [f"{-1000 * room:.0f} mm for the {part}" for part, room in rooms if room < -_SQUEEZE]
+    return [Serious(f"The crew does not fit: this boat lacks {', and '.join(short)}.")] if short else []
 
 
 def load_cautions(hull: Hull, waterline: float | None, *, stability: bool = True) -> list[str]:

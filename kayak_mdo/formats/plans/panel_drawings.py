@@ -49,16 +49,25 @@ def part_drawing(part: Part, rule: Rule, text: float, layers: tuple[Layer, ...] 
     for layer, ring in [(outside, shape.exterior), *((inside, ring) for ring in shape.interiors)]:
         drawing.lines.append(Line(layer, np.array(ring.coords)[:-1], closed=True))
     drawing.circles += [Circle(holes, centre, DIAMETER / 2) for centre in part.holes]
+    labelled: list[Array] = []
     for mark in part.marks:
         points = shapely.get_coordinates(shapely.linestrings(mark.points).simplify(10 * _SMOOTH))
         drawing.lines.append(Line(marks, points))
         label = mark.text if mark.from_bow is None else rule.brief(mark.from_bow)
         height = min(text / 2, 0.7 * np.ptp(points[:, 1]) / (LETTER_WIDTH * len(label) or 1))
         if label and height > text / 8:
-            beside = (points[0] + points[-1]) / 2 - [height / 2, 0]
+            # Where two lines stand close together, the second's label goes on its other side, or beyond.
+            middle = (points[0] + points[-1]) / 2
+            choices = [middle + np.array([step * height, 0]) for step in (-0.5, 1.5, -2, 3)]
+            beside = next((at for at in choices if _is_clear(at, labelled, height)), choices[0])
+            labelled.append(beside)
             drawing.texts.append(Text(LABELS, beside, label, height, centred=True, upright=True))
     drawing.texts.append(_name(part, text))
     return drawing
+
+
+def _is_clear(place: Array, others: list[Array], height: float) -> bool:
+    return all(abs(place[0] - other[0]) > 1.3 * height for other in others)
 
 
 def _name(part: Part, height: float) -> Text:

@@ -18,6 +18,7 @@ from kayak_mdo.formats.export_options import (
 )
 from kayak_mdo.formats.files import excerpt, replacing
 from kayak_mdo.formats.plans import panel_book
+from kayak_mdo.formats.plans.cautions import fit_cautions
 from kayak_mdo.formats.plans.panel_drawings import cutting_drawing
 from kayak_mdo.formats.plans.panel_points import points_rows
 from kayak_mdo.formats.plans.paper.drawing import Rule
@@ -96,7 +97,8 @@ def export_panels(
 
     with replacing(path, overwrite) as partial:
         plan = make_plan(layout, shop, _IMPERIAL_STATIONS if rule.imperial else STATION_SPACING)
-        warnings = _warnings(plan, cautions)
+        unjudged = [] if result and result.verdicts else fit_cautions(layout)
+        warnings = _warnings(plan, [*unjudged, *cautions])
         if ending in TABLES:
             what = _write_table(partial, plan, unit, warnings, bill)
         elif reduction:

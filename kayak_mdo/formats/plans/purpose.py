@@ -37,9 +37,12 @@ def particulars(plan: Plan, rule: Rule) -> list[tuple[str, str]]:
         ),
     ]
     if not layout.crew:
-        return [("Boat", "A bare shell: this hull is not the size of a kayak or a canoe"), *made]
+        return [("Boat", "A bare shell: this hull is no kayak or canoe"), *made]
 
-    kind = "sit-on-top kayak" if layout.has_well else "decked kayak" if layout.decked else "open boat"
+    if layout.decked:
+        kind = "sit-on-top kayak" if layout.has_well else "decked kayak"
+    else:
+        kind = "open boat" if any(panel.kind == "transom" for panel in plan.panels) else "open canoe"
     use = _USES.get(USE.word(round(values.get(USE.name, 0))))
     boat = f"A {'tandem' if len(layout.crew) > 1 else 'solo'} {kind}, of stitched and glued plywood"
     masses = [values[one.mass.name] for one in members(len(layout.crew))]

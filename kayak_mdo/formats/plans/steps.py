@@ -210,12 +210,15 @@ class _Builder:
             )
             self.built.add("lip")
         walls = ", and of the well's walls" if "wall" in self.kinds else ""
+        hatches = sum(one.name.endswith(("hatch lip", "hatch lip 1")) for one in self.plan.parts)
+        port = "An end that is too narrow for a hatch gets a screw-in inspection port in its bulkhead first. "
+        port = port if hatches < min(len(self.plan.layout.bulkheads), 2) else ""
         yield from self.add(
             "Stitch on the deck",
-            f"Spread thickened epoxy on the tops of the bulkheads and beams{walls}, and wire the deck to "
-            "the sheer. There is no sheer clamp: stand the boat on its side, and fillet and tape each seam "
-            "from inside, through the deck's openings, with a brush on a stick. Where you cannot reach, "
-            "tape it outside.",
+            f"{port}Spread thickened epoxy on the tops of the bulkheads and beams{walls}, and wire the deck "
+            "to the sheer. There is no sheer clamp: stand the boat on its side, and fillet and tape each "
+            "seam from inside, through the deck's openings, with a brush on a stick. Where you cannot "
+            "reach, tape it outside.",
             "deck",
         )
         yield self.outside("Then turn it upright, and do the deck likewise.")

@@ -89,7 +89,7 @@ class Views:
         return drawing
 
     def exploded(self) -> Drawing:
-        camera, drawing = _camera(42, 30, False), Drawing("Every part, with the bow to the right")
+        camera, drawing = _camera(50, 30, False), Drawing("Every part, with the bow to the right")
         spots: dict[str, list[tuple[str, Array]]] = {}
         scale = self.length / 4.3
         for solid in sorted(self.solids, key=lambda one: self._turn(one, camera)):

@@ -53,22 +53,25 @@ def hatch_openings(layout: Layout, shell: Shell) -> dict[str, shapely.Geometry]:
     ):
         if bulkhead is None:
             continue
-        middle = bulkhead * length + way * (_FROM_BULKHEAD + s.HATCH_LENGTH / 2)
-        along = -np.cos(np.linspace(0, np.pi, 41))
-        x, oval = middle + along * s.HATCH_LENGTH / 2, (1 - abs(along) ** RIM_EXPONENT) ** (1 / RIM_EXPONENT)
-        room = (shell.sheer(x)[0] - _BESIDE_HATCH)[1:-1] / oval[1:-1]
-        half_width = min(s.HATCH_WIDTH / 2, room.min())
-        opening = both_sides(x, half_width * oval)
-        taken = any(
-            x[0] - _FROM_BULKHEAD / 2 < at * length < x[-1] + _FROM_BULKHEAD / 2 for at in layout.bulkheads
-        )
-        if (
-            2 * half_width >= _SMALLEST_HATCH
-            and shell.deck_plan(_BESIDE_HATCH / 2).contains(opening)
-            and not taken
-        ):
+        # Where the deck narrows fast, a shorter hatch is a wider one.
+        tried = (_hatch_opening(layout, shell, bulkhead * length, way, share) for share in (1.0, 0.6))
+        if opening := next(filter(None, tried), None):
             openings[name] = opening
     return openings
+
+
+def _hatch_opening(
+    layout: Layout, shell: Shell, bulkhead: float, way: int, share: float
+) -> shapely.Geometry | None:
+    along, half_length = -np.cos(np.linspace(0, np.pi, 41)), share * s.HATCH_LENGTH / 2
+    x = bulkhead + way * (_FROM_BULKHEAD + half_length) + along * half_length
+    oval = (1 - abs(along) ** RIM_EXPONENT) ** (1 / RIM_EXPONENT)
+    half_width = min(s.HATCH_WIDTH / 2, ((shell.sheer(x)[0] - _BESIDE_HATCH)[1:-1] / oval[1:-1]).min())
+    others = np.array(layout.bulkheads) * layout.hull.length
+    if 2 * half_width < _SMALLEST_HATCH or (abs(others - x.mean()) < half_length + _FROM_BULKHEAD / 2).any():
+        return None
+    opening = both_sides(x, half_width * oval)
+    return opening if shell.deck_plan(_BESIDE_HATCH / 2).contains(opening) else None
 
 
 def hatch(name: str, opening: shapely.Geometry, shell: Shell, plywood: float) -> Iterator[Fitting]:

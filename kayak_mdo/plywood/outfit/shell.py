@@ -7,6 +7,7 @@ from kayak_mdo.core.dual import Array
 from kayak_mdo.plywood.cutting.parts import enclosed
 from kayak_mdo.plywood.cutting.ruled import FLAT
 from kayak_mdo.plywood.cutting.unfolding import Panel, inside_of, section_of
+from kayak_mdo.plywood.seams import TOUCHING
 
 INSIDE, OUTSIDE = -1, 1
 
@@ -24,6 +25,10 @@ class Shell:
         self.transoms = [panel.name for panel in panels if panel.kind == "transom"]
         assert self.hull[-1].surface
         self._sheer = self.hull[-1].surface.upper
+        for transom in (panel.placement for panel in panels if panel.kind == "transom"):
+            # The side's upper edge may turn a corner and run down a raked transom.
+            is_clear = abs((self._sheer[:, :3] - transom.facets[0, 0, :3]) @ transom.normals[0]) > TOUCHING
+            self._sheer = self._sheer[np.convolve(is_clear, [1, 1, 1], "same") > 0]
         self._cuts: dict[float, list[tuple[Panel, Array]]] = {}
 
     @property
