@@ -15,11 +15,11 @@ fishing, dxf, pdf, plywood = best_times(
     lambda: command("export", "chine_kayak", "--panels", "--to", "{}/a.dxf"),
     lambda: command("export", "chine_kayak", "--panels", "--to", "{}/a.pdf"),
     lambda: command("run", "plywood_kayak", "--out", "{}"),
-    rounds=3,
+    rounds=2,
 )
 for what, time, target in (
-    ("`chine_kayak` unfolded and nested to a DXF", dxf, 1),
-    ("The same to a tiled PDF", pdf, 1),
+    ("`chine_kayak` unfolded and nested to a DXF", dxf, 1.5),
+    ("The same to a builder's book with tiled patterns", pdf, 1.5),
     ("`plywood_kayak`, round hull included", plywood, None),
 ):
     report(

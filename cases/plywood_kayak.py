@@ -17,6 +17,8 @@ STYLE = {
     "hull:widest_at": 0.47,
     "hull:bow_rocker": "0.04 m",
     "hull:stern_rocker": "0.03 m",
+    "hull:bow_height": "0.09 m",
+    "hull:stern_height": "0.05 m",
     "hull:bow_rake": "35 deg",
     "hull:stern_rake": "25 deg",
     "hull:bottom_twist": 0.3,
@@ -27,8 +29,6 @@ THICKNESSES = {f"structure:{zone}_thickness": ("4 mm", "12 mm") for zone in ("bo
 SEAWORTHY = {
     "structure:margin": at_least(1),
     "hull:trim": between("-0.05 deg", "0.05 deg", leeway="3 deg"),
-    "hull:bow_freeboard": at_least("0.05 m", leeway="0.1 m"),
-    "hull:stern_freeboard": at_least("0.03 m", leeway="0.1 m"),
     "hull:prismatic_coefficient": between(0.49, 0.73, leeway=1),  # Where the drag model has evidence.
 }
 SIT_INSIDE = {
@@ -61,8 +61,6 @@ def case(chines: int = 1, crew: Literal[1, 2] = 1, use: Use = "touring", well: b
         # Fuller ends than this would twist the bottom past what plywood takes.
         "hull:bow_fullness": (0.7, 1.4),
         "hull:stern_fullness": (0.7, 1.4),
-        "hull:bow_height": ("0.04 m", "0.2 m"),
-        "hull:stern_height": ("0.02 m", "0.15 m"),
         "seat:position": (0.35, 0.6) if crew == 1 else (0.25, 0.45),
         "paddle:blade_area": ("0.02 m^2", "0.16 m^2"),
     }
@@ -70,10 +68,6 @@ def case(chines: int = 1, crew: Literal[1, 2] = 1, use: Use = "touring", well: b
     if chines > 1:  # With a smaller share, the bilge panels would be too narrow to stitch.
         vary["hull:bilge_share"] = (0.1 * chines, 0.7)
     if crew == 2:
-        # A long boat goes through a chop and not over it, and its sealed ends ship nothing.
-        del vary["hull:bow_height"], vary["hull:stern_height"]
-        del require["hull:bow_freeboard"], require["hull:stern_freeboard"]
-        given |= {"hull:bow_height": "0.1 m", "hull:stern_height": "0.06 m"}
         vary["seat2:position"] = (0.55, 0.75)
         require["seat:spacing"] = between("1.6 m", "2 m", leeway="0.4 m")  # As in tandems that are sold.
 

@@ -10,7 +10,17 @@ from kayak_mdo.core.component import Values
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.fluids import DENSITY
 from kayak_mdo.hull.deck import Cockpit
-from kayak_mdo.hull.layout import BOARD, DECKED, DRAWN, LAYOUT, MOSTLY_OPEN, OPEN, WIDEST_KAYAK, layout_of
+from kayak_mdo.hull.layout import (
+    BOARD,
+    DECKED,
+    DRAWN,
+    LAYOUT,
+    MOSTLY_OPEN,
+    OPEN,
+    SIT_ON_TOP,
+    WIDEST_KAYAK,
+    layout_of,
+)
 from kayak_mdo.hull.shape import SEAT_IN_COCKPIT
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.interior.bulkheads import AFT_BULKHEAD, CLEAR_OF_COCKPIT, FORWARD_BULKHEAD, bulkheads_of
@@ -163,7 +173,8 @@ def _with_cockpits(hull: Hull, values: Values) -> Hull:
 def _crew(hull: Hull, decked: bool, values: Values) -> list[Person]:
     count, cockpit = crew_in(values), hull.cockpit or (0.5, 0.5, 0.0, 0.0)
     known = with_defaults(crew_inputs(count), {**values, **second_cockpit_of(hull)})
-    return seated(known, count, float(hull.length), cockpit, DECKED if decked else OPEN)
+    kind = SIT_ON_TOP if cockpit[3] else DECKED if decked else OPEN
+    return seated(known, count, float(hull.length), cockpit, kind)
 
 
 def _usual_bulkheads(hull: Hull, decked: bool, crew: Sequence[Person], values: Values) -> list[float]:

@@ -274,6 +274,16 @@ def test_nothing_collides(boat):
         assert depths.max() < OVERLAP, (solid.name, other.name, points[depths.argmax()])
 
 
+def test_a_misplaced_part_would_be_found(boat):
+    plan, solids = boat
+    bulkhead = next(one for one in plan.parts if one.kind == "bulkhead")
+    hull = [one for one in solids if one.kind == "hull"]
+    for rise, is_found in ((0.005, lambda gap: gap > GAP), (-0.002, lambda gap: gap < -OVERLAP)):
+        edge = Solid(bulkhead, bulkhead.placements[0].raised(rise)).edge
+        lowest = edge[np.argsort(edge[:, 2])[:10]]
+        assert is_found(np.median(np.min([one.outside_by(lowest) for one in hull], axis=0)))
+
+
 def test_there_is_room_for_the_crew(boat):
     plan, solids = boat
     figures = figures_of(

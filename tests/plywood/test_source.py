@@ -72,7 +72,12 @@ def coarse(hull):
 
 def test_partials():
     check_component(PlywoodHull(3), {"hull:widest_at": 0.47, "hull:bow_fullness": 1.2})
+    check_component(PlywoodHull(2, twisted=True), {"hull:widest_at": 0.47})
+    check_component(PlywoodHull(twisted=True, decked=False), {"hull:widest_at": 0.47})
     grid = coarse(shaped(2))
+    well = np.array([0.4, 0.7, 0.45, 0.08])
+    check_component(PlywoodMass(grid, varies=True), {"hull:cockpit": well, "seat:height": 0.15})
+    check_component(PlywoodMass(coarse(PlywoodHull(decked=False).grid), varies=True, judged=True))
     check_component(PlywoodMass(grid, varies=True))
     bent = Hull(grid.x, grid.y * (1 + grid.z * grid.x[:, None]), grid.z)
     check_component(AddedTwist(bent, [0, 2, 4, 6]))
@@ -92,3 +97,20 @@ def test_mass_against_two_kits(feet, pounds):
     weighing = PlywoodMass(hull)
     inputs = (0.03 if one.name == "seat:height" else one.default for one in weighing.extra_inputs)
     assert weighing.evaluate(hull.y, hull.z, hull.length, *inputs)[2] == approx(pounds * POUND, rel=0.15)
+
+
+@pytest.mark.parametrize(("bow", "stern"), [(10, 45), (40, 20)])
+def test_a_twisted_hull_s_stems_have_the_rake_asked_for(bow, stern):
+    source = PlywoodHull(twisted=True)
+    rakes = {"hull:bow_rake": bow, "hull:stern_rake": stern}
+    hull = source.hull(*(rakes.get(one.name, one.default) for one in source.inputs))
+    for way, rake in ((-1, bow), (1, stern)):
+        # The stem is where the chine lies on the centreline.
+        x, keel = hull.x[::way], hull.z[::way, 0]
+        foot = np.argmax(hull.y[::way, hull.chines()[0]] > 0) - 1
+        assert np.degrees(np.arctan2(abs(x[foot] - x[0]), keel[0] - keel[foot])) == approx(rake, abs=1.5)
+        across, up = (
+            grid[::way][foot + 1, hull.chines()[0]] - grid[::way][foot + 1, 0] for grid in (hull.y, hull.z)
+        )
+        assert np.degrees(np.arctan2(up, across)) > 30  # The deadrise amidships is 10°.
+    assert not any(panel.bending.overloads() for panel in unfold(Layout.of(hull, bulkheads=[]), 0.004))

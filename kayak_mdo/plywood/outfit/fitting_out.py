@@ -62,7 +62,7 @@ def fit_out(layout: Layout, panels: list[Panel], plies: Thicknesses, frames: Seq
     if layout.decked:
         _close_the_deck(outfit, layout, shell, plies.side, places)
     outfit.fittings += [*cradles.cradles(layout, shell), *cradles.forms(layout, shell)]
-    outfit.warnings += _misplaced_bulkheads(layout)
+    outfit.warnings += _misplaced(layout)
     return outfit
 
 
@@ -115,7 +115,12 @@ def _open_boat(layout: Layout, shell: Shell, plywood: float, frames: np.ndarray)
         yield from timbers.thwart(f"Thwart {number}", x, shell)
 
 
-def _misplaced_bulkheads(layout: Layout) -> Iterator[str]:
+def _misplaced(layout: Layout) -> Iterator[str]:
+    cockpits = layout.hull.cockpits
+    if len(cockpits) > 1 and (cockpits[1].aft - cockpits[0].forward) * layout.hull.length < 2 * s.RIM_WIDTH:
+        yield "The two cockpits leave no deck between them. Move the seats apart, or shorten the cockpits."
+    if cockpits and not all(any(at.aft < one.place < at.forward for at in cockpits) for one in layout.crew):
+        yield "A seat lies under the deck, outside its cockpit. Move it, or design the boat for this crew."
     for number, place in enumerate(sorted(layout.bulkheads, reverse=True), 1):
         if any(one.seat_back < place < one.soles for one in layout.crew):
             yield (

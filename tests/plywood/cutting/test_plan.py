@@ -97,3 +97,25 @@ def test_the_takeoff_is_the_area_of_the_flat_panels(plan):
     chine, sheer, keel = 4.47, 4.85, 5.1
     bulkheads = sum(part.shape.length for part in plan.whole if "Bulkhead" in part.name)
     assert plan.bill[2].quantity == approx(2 * chine + 2 * sheer + keel + bulkheads, rel=0.02)
+
+
+@pytest.mark.parametrize("kind", ["puzzle", "butt"])
+def test_a_panel_too_narrow_for_its_joint_is_scarfed(kind):
+    joinery = Joinery.of(v.shop_from({"plywood:joint": kind}))
+    wide, narrow = (Part("Bilge", shapely.box(0, 0, 4, width)) for width in (0.2, 0.045))
+    assert joinery.joined(wide, 0.004)[0].kind == kind
+    own, places = joinery.joined(narrow, 0.004)
+    assert own.kind == "scarf" and sum(piece.size[0] for piece in own.pieces(narrow, places)) == approx(4.032)
+
+
+def test_seams_are_stitched_to_their_ends_and_bulkheads_to_the_hull(plan):
+    bottom, *_ = plan.whole
+    start, _, end, _ = bottom.shape.bounds
+    assert bottom.holes[:, 0].min() - start < 0.04 and end - bottom.holes[:, 0].max() < 0.04
+    slivers = bottom.shape.difference(bottom.shape.buffer(-0.004).buffer(0.0041))
+    assert all(tip.bounds[2] - tip.bounds[0] < 0.02 for tip in shapely.get_parts(slivers))
+    in_hull = np.vstack([one.placements[0].at(one.part.holes) for one in plan.parts if one.kind == "hull"])
+    for bulkhead in (one for one in plan.parts if one.kind == "bulkhead"):
+        holes = bulkhead.placements[0].at(bulkhead.part.holes[bulkhead.part.holes[:, 0] > 0])
+        assert len(holes) >= 2
+        assert all((np.linalg.norm(in_hull - hole, axis=1) < 0.015).sum() >= 2 for hole in holes)

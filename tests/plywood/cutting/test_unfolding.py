@@ -190,3 +190,25 @@ def test_chines_fitted_to_a_circle_keep_its_area():
     assert shapely.Polygon([*np.c_[y, z], (0, z[-1])]).area == approx(np.pi / 4, rel=1e-4)
     # A regular polygon of 14 sides, drawn round the circle, is this far from it.
     assert len(fit.hull.chines()) == 3 and fit.distance < 1 / np.cos(np.pi / 14) - 1
+
+
+def raked_box(reverse):
+    """A box of 3 × 0.8 × 0.3 m whose stern is cut off by a plane that leans 0.15 m, inwards at its
+    foot or its head.
+    """
+    x = np.array([0, 0.05, 0.1, 0.15, *np.linspace(0.3, 3, 12)])
+    cut = 0.3 * np.maximum(1 - x / 0.15, 0)
+    low, high = (0 * x, 0.3 - cut) if reverse else (cut, 0 * x + 0.3)
+    return Hull(x, np.tile([0, 0.4, 0.4], (len(x), 1)), np.column_stack([low, low, high]))
+
+
+@pytest.mark.parametrize("at_bow", [False, True])
+@pytest.mark.parametrize("reverse", [False, True])
+def test_a_raked_transom_has_its_true_shape(reverse, at_bow):
+    hull = raked_box(reverse)
+    hull = Hull(3 - hull.x[::-1], hull.y[::-1], hull.z[::-1]) if at_bow else hull
+    panels = panels_of(hull, 1e-6, decked=False, bulkheads=[])
+    transom, bottom = (panels[name].outline() for name in ("Bow transom" if at_bow else "Transom", "Bottom"))
+    assert transom.area == approx(0.8 * np.hypot(0.3, 0.15), rel=1e-3)
+    assert bottom.area == approx(0.8 * (3 if reverse else 2.85), rel=1e-3)
+    assert panels["Side"].outline().area == approx(0.3 * (3 - 0.075), rel=1e-3)

@@ -19,6 +19,8 @@ from kayak_mdo.core.dual import Array
 _LAST_SIMPLE = 0x052F
 """The end of Cyrillic. The scripts after it join their letters, reorder them, or need another font."""
 _PUNCTUATION = range(0x1E00, 0x2800)
+_INKLESS = ("Cc", "Cf", "Zs", "Zl", "Zp")
+"""Unicode's categories of controls and spaces."""
 EM = 200
 """The size at which outlines are given. It is large enough for their curves to be smooth."""
 
@@ -61,7 +63,7 @@ def _family_with(letter: str) -> str | None:
 
 
 def _is_missing(letter: str) -> bool:
-    return not letter.isascii() and unicodedata.category(letter)[0] not in "CZ" and not _family_with(letter)
+    return not letter.isascii() and unicodedata.category(letter) not in _INKLESS and not _family_with(letter)
 
 
 def missing_letters(text: str) -> list[str]:

@@ -10,6 +10,9 @@ from pytest import approx
 from kayak_mdo import InputError, read_hull
 from kayak_mdo.formats import isolated
 from kayak_mdo.formats.reading.parse.subdivision import ControlNet, subdivided
+from kayak_mdo.hull.surface import Hull
+from kayak_mdo.plywood.cutting.unfolding import unfold
+from kayak_mdo.plywood.layout import Layout
 
 CHINED = [(0, 0), (0.24, 0.05), (0.3, 0.25)]
 VOLUME = 0.12 * 8 / 3
@@ -41,6 +44,18 @@ def test_freeship_creases_are_b_splines_and_stay_sharp(make, writers, tmp_path, 
     assert (reading.hull.length, reading.hull.beam, reading.hull.depth) == approx((4, 0.6, 0.25), rel=0.002)
     assert make.volume(reading.hull, 0.25) == approx(0.12 * 4 * 5 / 8, rel=0.004)
     assert "1 chine" in reading.summary and reading.warnings == []
+
+
+def test_a_marked_chine_is_kept_however_soft(writers, tmp_path):
+    section = [(0, 0), (0.24, 0.05), (0.273, 0.15), (0.3, 0.25)]  # The side bends by only 3°.
+    points = [(x, y * width, z) for x, width in ((0, 0), (2, 1.5), (4, 0)) for y, z in section]
+    faces = [[first, first + 1, first + 5, first + 4] for first in (0, 1, 2, 4, 5, 6)]
+    creases, corners = [(1, 5), (5, 9), (2, 6), (6, 10)], [0, 1, 2, 3, 8, 9, 10, 11]
+    (tmp_path / "boat.fbm").write_bytes(writers.freeship(points, faces, creases, corners))
+    hull = read_hull(tmp_path / "boat.fbm").hull
+    assert hull.section_at(2)[hull.chines()] == approx(np.array(section[1:3]), abs=0.002)
+    saved = Hull.from_dict(hull.to_dict())
+    assert [panel.name for panel in unfold(Layout.of(saved, False, []), 0.004)] == ["Bottom", "Bilge", "Side"]
 
 
 def test_freeship_in_feet(writers, tmp_path):
