@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from kayak_mdo.core.drag import CALIBRATED, PANEL
-from kayak_mdo.core.exhibits import UNSAFE
+from kayak_mdo.core.exhibits import GOOD, UNSAFE
 from kayak_mdo.core.units import clock, show
 from kayak_mdo.paddle.outing import PACES
 from kayak_mdo.report.text.limits import (
@@ -60,6 +60,8 @@ def on_the_clock(sentence: str) -> str:
         seconds = float(found[1].replace(",", ""))
         return clock(seconds, len(found[1].partition(".")[2])) if seconds >= 60 else found[0]
 
+    # The low end of a range shares the unit of the high end.
+    sentence = re.sub(r"\((\d+(?:\.\d+)?) to (?=[\d.,]+ s\))", r"(\1 s to ", sentence)
     return _SECONDS.sub(restated, sentence)
 
 
@@ -74,24 +76,39 @@ def answer(result: Result, measures: Measures, *, with_speeds: bool = True) -> l
         return ["This is not an answer: do not build from it.", *message]
     if speeds := three_speeds(result, measures):
         sentences = [
-            _outcome(result, measures),
+            "" if judges_a_boat(result) else _outcome(result, measures),
             measures.text(result.headline),
             speeds if with_speeds else "",
             _boat(result, measures),
+            _pace(result, measures) if numbers(result.values.get("speed")).size > 1 else "",
+            _stability(result, measures),
         ]
     elif result.headline:
         sentences = [measures.text(result.headline), _boat(result, measures)]
     else:
         sentences = [_outcome(result, measures), _endurance(result, measures), _boat(result, measures)]
         sentences += [_pace(result, measures), _stability(result, measures), _drive(result, measures)]
-    sentences = [_trouble(result), *sentences, *message]
+    sentences = [_summing_up(result), *sentences, *message]
     return [sentence for sentence in sentences if sentence]
 
 
-def _trouble(result: Result) -> str:
+def judges_a_boat(result: Result) -> bool:
+    """Whether the question was if a boat suits an outing, so that the verdicts are the answer."""
+    return not result.objective and any(one.topic == "How long" for one in result.verdicts)
+
+
+def _summing_up(result: Result) -> str:
     """A boat that is unsafe says so before it says how fast it is."""
-    topics = [printable(one.topic) for one in result.verdicts if one.level == UNSAFE]
-    return f"As it stands, this boat is unsafe: see “{'” and “'.join(topics)}” below." if topics else ""
+    topics = [f"“{printable(one.topic)}”" for one in result.verdicts if one.level == result.level]
+    where = " and ".join(topics) or "the warnings"
+    if result.level == UNSAFE and topics:
+        return f"As it stands, this boat is unsafe: see {where} below."
+    if not judges_a_boat(result):
+        return ""
+    if result.level == GOOD:
+        return "This boat suits this crew and this outing."
+    state = "breaks a limit" if result.level == UNSAFE else "will do, but is off its best"
+    return f"This boat {state}: see {where} below."
 
 
 def plainly(result: Result, message: str, measures: Measures) -> str:

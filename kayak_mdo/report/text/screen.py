@@ -21,6 +21,7 @@ LINES = 24
 _GAP: Paragraph = (Text(), "")
 _COLOURS = {GOOD: "green", OFF_ITS_BEST: "yellow", UNSAFE: "red", NOT_JUDGED: "dim"}
 _PANEL_DRAG = "check:panel_drag"
+_AS_READ = re.compile(r"(Read|Drew) .*: length ")  # The command has printed this note already.
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ def fitted(
         if height(list(_paragraphs(result, measures, fuller))) <= LINES:
             extras = fuller
 
-    unsaid = [index for index in latest_first if index not in extras.notes]
+    unsaid = [i for i in latest_first if i not in extras.notes and not _AS_READ.match(result.notes[i])]
     take(notes=extras.notes | set(unsaid[:1]))
     take(limits=1)
     take(limits=2)
@@ -73,8 +74,9 @@ def _paragraphs(result: Result, measures: Measures, extras: _Extras) -> Iterator
         yield Text.assemble((opening, f"bold {_COLOURS[result.level]}"), " ".join(sentences)), ""
     if advice := findings.how_to_ease(result):
         yield Text(advice), ""
+    verdicts_lead = findings.judges_a_boat(result)
     if result.solved:
-        yield from _speeds(result, measures)
+        yield from () if verdicts_lead else _speeds(result, measures)
         if extras.figures and result.verdicts:
             yield from _asked_for(result, measures, " ".join(sentences))
     if result.verdicts:
@@ -84,6 +86,8 @@ def _paragraphs(result: Result, measures: Measures, extras: _Extras) -> Iterator
         heading = (measures.text(f"{one.topic}{level}: {one.words}."), f"bold {_COLOURS[one.level]}")
         why = measures.text(one.why) if extras.reasons or level else ""
         yield Text.assemble(heading, " ", why), "- "
+        if verdicts_lead and one.topic == "How fast":
+            yield from _speeds(result, measures)
     notes = [note for index, note in enumerate(findings.notes(result)) if index in extras.notes]
     remarks = [*_holding(result, measures, extras), *_plainly(result, notes, measures)]
     if remarks or result.warnings:
