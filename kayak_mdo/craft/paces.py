@@ -134,7 +134,7 @@ def _person(member: Member, values: Values, power_known: bool) -> str:
     body = f"a {noun} of {show(values[member.mass.name], 'kg', 3)}, aged {age:.0f}"
     if power_known:
         power = show(values[member.own(CRITICAL_POWER).name], "W", 3)
-        return f"a paddler whose critical power is {power} ({body})"
+        return f"someone whose critical power is {power} ({body})"
     return f"{_FITNESS[member.fitness.word(values[member.fitness.name])]} ({body})"
 
 

@@ -13,7 +13,8 @@ from kayak_mdo.paddle.paddling import Paddling
 from kayak_mdo.race import component as race
 
 _BY_STROKES = {"race:stroke_rate": "60 /min", "race:steps": 4, "paddle:vortex_ratio": "drag"}
-_NOT_IN_A_RACE = ("paddler:lean",)
+_NOT_IN_A_RACE = ("use", "chop:", "paddle:kind", "paddler:lean", "paddler:spray_deck", "hull:added_flotation")
+"""How the names start that this case or a hull's type gives for the checks, which a race leaves out."""
 
 
 class Renamed(Component):
@@ -49,5 +50,9 @@ class TimedOuting(Craft):
             raise InputError(
                 "A race, stroke by stroke, has one paddler. Leave out crew, or the race's inputs."
             )
-        given = {name: value for name, value in case.given.items() if name not in _NOT_IN_A_RACE}
+        given = {
+            name: value
+            for name, value in case.given.items()
+            if not (name.startswith(_NOT_IN_A_RACE) or name.endswith("_bulkhead"))
+        }
         return case.but(model=Race(hull=self.hull, drag=self.drag), given=_BY_STROKES | given)

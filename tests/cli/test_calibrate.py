@@ -3,6 +3,8 @@ import json
 import pytest
 
 from kayak_mdo import load_case, solve
+from kayak_mdo.designs.own_hull import with_hull
+from kayak_mdo.hull.types import HULL_TYPES
 
 
 def test_a_paddler_fits_their_power_to_a_timed_outing(cli, tmp_path):
@@ -26,5 +28,6 @@ def test_a_measurement_needs_a_name(cli):
 
 
 def test_a_timed_outing_with_a_races_own_inputs_is_run_stroke_by_stroke():
-    result = solve(load_case("timed_outing", {"race:stroke_rate": "70 /min"}))
+    case = load_case("timed_outing", {"race:stroke_rate": "70 /min"})
+    result = solve(with_hull(case, HULL_TYPES["touring"].hull()))
     assert result["race:strokes"] == pytest.approx(70 * result["race:time"] / 60, abs=1)
