@@ -12,9 +12,9 @@ from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.fluids import SPEED, Water
 from kayak_mdo.core.openmdao_private import declared_to_driver
-from kayak_mdo.craft.crewing import cut_two_cockpits, is_aboard, own_power, passed_on, second_paddler
-from kayak_mdo.craft.held_stroke import with_borrowed_stroke, with_free_stroke
-from kayak_mdo.craft.paces import headline, in_the_balance, operating_point, with_outing
+from kayak_mdo.craft.crew.crewing import cut_two_cockpits, is_aboard, own_power, passed_on, second_paddler
+from kayak_mdo.craft.crew.held_stroke import with_borrowed_stroke, with_free_stroke
+from kayak_mdo.craft.crew.paces import headline, in_the_balance, operating_point, with_outing
 from kayak_mdo.craft.structured import SIZED, idle_names, with_structure
 from kayak_mdo.craft.wiring.balance import SpeedBalance
 from kayak_mdo.craft.wiring.parts import (

@@ -15,7 +15,7 @@ from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.fluids import SPEED
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.craft.craft import Craft, as_flat_list
-from kayak_mdo.craft.paces import headline
+from kayak_mdo.craft.crew.paces import headline
 from kayak_mdo.craft.wiring.balance import OperatingPoint
 from kayak_mdo.craft.wiring.sums import THRUST
 from kayak_mdo.hull import variables as v

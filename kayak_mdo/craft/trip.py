@@ -10,7 +10,8 @@ from kayak_mdo.core.errors import InputError, suggestion
 from kayak_mdo.core.exhibits import Exhibit
 from kayak_mdo.core.fluids import SPEED
 from kayak_mdo.craft.craft import Craft, as_flat_list
-from kayak_mdo.craft.held_stroke import with_free_stroke
+from kayak_mdo.craft.crew.held_stroke import with_free_stroke
+from kayak_mdo.craft.crew.paces import in_the_balance, operating_point
 from kayak_mdo.craft.legs import (
     DISTANCE,
     TIME,
@@ -20,7 +21,6 @@ from kayak_mdo.craft.legs import (
     leg_table,
     rated_reserve,
 )
-from kayak_mdo.craft.paces import in_the_balance, operating_point
 from kayak_mdo.craft.wiring.parts import SUMMED, Part, add_parts, downstream, share_defaults
 from kayak_mdo.craft.wiring.sums import RESISTANCE, THRUST, ForceSums, names_with_prefix
 from kayak_mdo.motor.battery import RUN_TIME
