@@ -4,7 +4,7 @@ from kayak_mdo import USES, Case, Craft, Motor, at_least, at_most, load_case
 
 # The same angler, and the same style, freedom and limits for hull and seat, as in the paddled kayak.
 paddled = load_case("fishing_paddle")
-BOAT = ("hull:", "fit:", "seat:", "stability:", "turning:")
+BOAT = ("hull:", "fit:", "seat:", "stability:", "structure:", "turning:")
 
 case = Case(
     model=Craft(propulsion=Motor()),

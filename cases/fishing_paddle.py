@@ -57,6 +57,7 @@ SOLO = Case(
         "effort:duration": "1 h",
         **FISHING.given,
         "gear:position": 0.3,  # A crate behind the seat.
+        "hull:construction": "glass",
         **STYLE,
         "hull:beam": "0.8 m",  # From here on, only the start: a boat that meets the limits.
         "hull:depth": "0.255 m",
@@ -87,10 +88,13 @@ SOLO = Case(
         "seat:position": (0.35, 0.65),
         "seat:height": ("0.06 m", "0.24 m"),  # Lower, and the angler sits in the bilge water.
         "paddle:blade_area": ("0.02 m^2", "0.16 m^2"),
+        # With no start given, the search begins from a skin that is just strong enough.
+        **{f"structure:{zone}_thickness": ("0.6 mm", "12 mm") for zone in ("bottom", "side", "deck")},
     },
     require={
         **SEAWORTHY,
         **TRUSTED,
+        "structure:margin": at_least(1.0),
         "paddle:shaft_angle": at_most("55 deg", leeway=inf),
     },
     maximize="speed",

@@ -27,7 +27,7 @@ STYLE = {
 def case(crew: Literal[1, 2] = 1) -> Case:
     seated = load_case("fishing_paddle", {"crew": crew, "use": "standing"})
     return seated.but(
-        given={**seated.given, **STYLE, "hull:areal_density": "5 kg/m^2"},  # Moulded polyethylene.
+        given={**seated.given, **STYLE, "hull:construction": "polyethylene"},
         vary={
             **{name: bounds for name, bounds in seated.vary.items() if name not in STYLE},
             # Any longer, and the crew cannot lift it.

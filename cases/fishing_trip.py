@@ -16,7 +16,7 @@ from kayak_mdo import (
     load_case,
 )
 
-BOAT = ("hull:", "fit:", "seat:", "seat2:", "stability:", "turning:")
+BOAT = ("hull:", "fit:", "seat:", "seat2:", "stability:", "structure:", "turning:")
 MOTORED = ("out", "home")
 
 

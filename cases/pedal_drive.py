@@ -49,7 +49,7 @@ case = Case(
     given={**USES["fishing"].given}
     | {name: value for name, value in paddled.given.items() if name.startswith(("hull:", "gear:"))}
     | {"drive:power": "100 W", "drive:cg_height": "0.1 m", "seat:height": "0.15 m", "hull:beam": "0.8 m"},
-    vary={name: ends for name, ends in paddled.vary.items() if "hull:" in name}
+    vary={name: ends for name, ends in paddled.vary.items() if name.startswith(("hull:", "structure:"))}
     | {"seat:position": (0.35, 0.65), "drive:diameter": (0.1, 0.45)},
     require={name: limit for name, limit in paddled.require.items() if not name.startswith("paddle")},
     maximize="speed",
