@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -116,6 +117,12 @@ def _search(study: Study, start: Mapping[str, Any], held: Mapping[str, float] | 
     if held:  # Exactly these, which the driver's scaling rounds.
         study.evaluate(held)
     result = judge(study, start)
+    if not held and any(limit["violated"] for limit in result.constraints.values()):
+        # The nearest design would give up its strength to ease another limit, and hide which one is at fault.
+        with suppress(NoSolution):
+            if sized := study.sized_values(study.bounds):
+                study.evaluate(sized)
+                result = judge(study, start)
     if result.status == "optimal" and optimiser.program is not None:
         add_multipliers(study, result)
     return result

@@ -70,9 +70,16 @@ class Study:
     def _size_start(self, names: Collection[str]) -> None:
         with suppress(NoSolution):  # The run will say why.
             self.evaluate()
-            sized = dict(self.review("starts"))
-            self.start |= {name: np.clip(sized[name], *self.bounds[name]) for name in names if name in sized}
+            self.start |= self.sized_values(names)
         self.set(self.start)
+
+    def sized_values(self, names: Collection[str]) -> dict[str, Any]:
+        """Those of these design variables that the model can size, sized for the evaluated design."""
+        if not any(name in getattr(self.case.model, "sized", ()) for name in names):
+            return {}
+        return {
+            name: np.clip(size, *self.bounds[name]) for name, size in self.review("starts") if name in names
+        }
 
     def _build(self, *after: Any) -> None:
         model = self.case.model

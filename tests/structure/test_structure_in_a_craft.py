@@ -126,6 +126,12 @@ def test_the_lightest_skin_is_the_one_that_sizing_finds():
     assert lightest.objective["start"] == pytest.approx(sized["mass:hull"])
 
 
+def test_a_weight_that_no_strong_boat_meets_is_the_limit_that_is_named():
+    result = solve(DESIGNED.with_values({"mass:hull.max": "12 kg"}))
+    assert result.status == "infeasible" and result["structure:margin"] >= 1
+    assert "mass:hull is" in result.message and "too weak" not in result.message
+
+
 def test_optimised_plywood_is_reported_and_checked_as_it_is_sold():
     result = solve(DESIGNED.with_values({"hull:construction": "plywood", "structure:glass_weight": 0}))
     assert result.status == "optimal" and all(result[name] in PLYWOOD_STOCK for name in THICKNESSES)
