@@ -31,11 +31,12 @@ STEADY_DRAG = 0.02
 """The mean drags of the last stretches must lie within this share of each other. Their mean is the answer."""
 CRUISE, CRUISE_STRETCHES, STEADY_CRUISE = 0.295, 4, 0.01
 """The sudden start leaves a wave that passes every 8π·Fn² lengths. Below this Froude number it sways the drag
-by several per cent, and does not die away. So the answer there is a tapered mean over this many stretches,
+by up to a quarter, and does not die away. So the answer there is a tapered mean over this many stretches,
 which must have held within this share for the last three."""
 BALANCED = 5e-4
 """Neither end of the hull may want to move by more than this share of the length."""
-_RELAXATION = 0.7
+_RELAXATION, _CRUISE_RELAXATION = 0.7, 0.25
+"""The share of each move that is made. At a cruise, a larger step would keep the wave of the start alive."""
 _MOST_BEND = 0.02
 """If an end of the hull moves by more than this share of the length, it gets a new mesh."""
 _MOST_MESHES = 5
@@ -107,7 +108,8 @@ def tow_free_surface(foam: OpenFoam, run: Run, case: Path) -> Outcome:
 def settle(segments: SolverSegments, enough: int | None = None) -> str:
     """Go on until the flow is steady and the hull in balance, or for `enough` stretches. Say what failed."""
     run, case, steps = segments.run, segments.case, stretch_steps(segments.run)
-    notes, steady = segments.state.notes, STEADY_CRUISE if run.froude < CRUISE else STEADY_DRAG
+    notes, cruising = segments.state.notes, run.froude < CRUISE
+    steady, relaxation = (STEADY_CRUISE, _CRUISE_RELAXATION) if cruising else (STEADY_DRAG, _RELAXATION)
     notes.setdefault("meshed_at", [astuple(first_attitude(run))])
     points = case / "constant" / "polyMesh" / "points"
     while not (notes.get("settled") or (enough and segments.state.step >= enough * steps)):
@@ -124,14 +126,16 @@ def settle(segments: SolverSegments, enough: int | None = None) -> str:
         record(segments, loads, attitude.sinkage, attitude.trim)
         notes["held_at"] = astuple(attitude)
         move = _move_to_balance(run, loads, attitude)
+        # At a cruise the wave of the start sways each stretch's lift too, so several are judged together.
+        notes["moves"] = [*notes.get("moves", []), move.tolist()][-CRUISE_STRETCHES if cruising else -1 :]
         notes["settled"] = bool(
             segments.state.step >= LEAST_STRETCHES * steps
             and _drag_unsteadiness(segments) < steady
-            and _travel(run, move) < BALANCED
+            and _travel(run, np.mean(notes["moves"], axis=0)) < BALANCED
         )
         # The first stretch holds the splash of the sudden start.
         if segments.state.step > steps:
-            notes["attitude"] = (np.array(astuple(attitude)) + _RELAXATION * move).tolist()
+            notes["attitude"] = (np.array(astuple(attitude)) + relaxation * move).tolist()
         if (
             not notes["settled"]
             and _travel(run, np.subtract(notes["attitude"], astuple(meshed))) > _MOST_BEND
@@ -230,8 +234,11 @@ def air_drag(segments: SolverSegments) -> float:
 
 
 def _move_to_balance(run: Run, loads: Loads, attitude: Attitude) -> Array:
-    """The further sinkage and trim that would balance the second half of a stretch, in still water."""
-    late = slice(len(loads.times) // 2, None)
+    """The further sinkage and trim that would balance a stretch, in still water.
+
+    Only its second half counts, once the last move has died away; but at a cruise all of it does.
+    """
+    late = slice(0 if run.froude < CRUISE else len(loads.times) // 2, None)
     copies = 1 if run.both_sides else 2
     force = copies * (loads.pressure + loads.friction)[late].mean(axis=0)
     moment = copies * loads.moment[late].mean(axis=0) - np.cross(centre_of_gravity(run, attitude), force)
