@@ -1,6 +1,8 @@
 """A `Design` as a TOML file."""
 
 import json
+import re
+import sys
 import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -36,7 +38,7 @@ def read_design(path: Path) -> Design:
     name, data = excerpt(path.name, 80), read_bytes(path, MAX_BYTES)
     text = decode(data, name).replace("\xa0", " ")  # As pasted from a web page.
     try:
-        return design_from(tomllib.loads(text))
+        design = design_from(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"{name} is not valid TOML: {excerpt(str(error), 200)}. Names with a colon, and values with a "
@@ -46,6 +48,15 @@ def read_design(path: Path) -> Design:
         raise InputError(f"{name}: {error}{encoding_advice(data)}") from None
     except (RecursionError, ValueError):
         raise InputError(f"{name} is nested too deeply, or has too long a number, to be a design.") from None
+    names = design.name, design.hull.get("file", "")
+    if (advice := encoding_advice(data)) and any(map(_is_garbled, names)):
+        print(f"Warning: {name} has a name that looks garbled.{advice}", file=sys.stderr)
+    return design
+
+
+def _is_garbled(name: str) -> bool:
+    """A Western name has an accent here and there. Another script, misread, has them close together."""
+    return bool(re.search("[\x80-\u2122\ufffd].?[\x80-\u2122\ufffd]", name))
 
 
 def design_from(content: Mapping[str, Any]) -> Design:

@@ -26,3 +26,9 @@ def test_a_code_page_that_breaks_the_file_is_named(tmp_path, name, encoding):
     """The last byte of each of these is that of a backslash."""
     with pytest.raises(InputError, match=r"encoding .* save it as UTF-8"):
         design(tmp_path, name, encoding)
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Байдарка", "cp1251"), ("海洋", "cp932"), ("皮划艇", "gbk")])
+def test_a_garbled_name_gets_a_warning(tmp_path, capsys, name, encoding):
+    assert design(tmp_path, name, encoding).case == "fishing_paddle"
+    assert "save it as UTF-8" in capsys.readouterr().err

@@ -30,10 +30,11 @@ def parse(file: File) -> Mesh | Curves:
     name = "STEP" if _is_step(file) or file.suffix in (".step", ".stp") else "IGES"
     require_extra("OCP", "cad", f"{file.record.name}: reading {name}")
     ending = rb"END-ISO-10303-21" if name == "STEP" else rb"T[ 0]{0,6}1\b"
-    if not re.search(ending, file.data.rstrip(b"\0\x1a \r\n")[-400:], re.IGNORECASE):
+    data = file.text.encode() if b"\0" in file.data[:400] else file.data  # As Notepad's "Unicode" saves it.
+    if not re.search(ending, data.rstrip(b"\0\x1a \r\n")[-400:], re.IGNORECASE):
         raise file.record.error(f"this {name} file has no closing line: it is cut short, or is not {name}.")
     damaged = file.record.error(f"this {name} file is damaged or too large. Export it again, or as STL.")
-    triangles, curves, unit = run_isolated(_content, file.data, name, failure=str(damaged))
+    triangles, curves, unit = run_isolated(_content, data, name, failure=str(damaged))
     if curves:
         return Curves(list(map(Curve, curves)), kind=f"{name} curves", unit=unit, drawn=True)
     if not len(triangles):
@@ -55,7 +56,8 @@ def _content(data: bytes, name: str) -> tuple[Array, list[Array], str]:
     from OCP.TopExp import TopExp_Explorer
 
     reader = STEPControl_Reader() if name == "STEP" else IGESControl_Reader()
-    triangles, curves = np.empty((0, 3, 3), np.float32), []
+    triangles = np.empty((0, 3, 3), np.float32)
+    curves: list[Array] = []
     with TemporaryDirectory() as folder:
         model = Path(folder) / "model"
         model.write_bytes(data if name == "STEP" else with_ranges(data))
@@ -97,7 +99,8 @@ def _curves(shape: Any) -> list[Array]:
     from OCP.TopExp import TopExp_Explorer
     from OCP.TopoDS import TopoDS
 
-    edges, sag, curves = TopExp_Explorer(shape, TopAbs_EDGE), DEFLECTION * _size(shape), []
+    edges, sag = TopExp_Explorer(shape, TopAbs_EDGE), DEFLECTION * _size(shape)
+    curves: list[Array] = []
     while edges.More():
         if len(curves) == MOST_CURVES:
             raise OverflowError

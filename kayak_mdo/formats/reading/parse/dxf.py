@@ -31,7 +31,11 @@ def recognises(file: File) -> bool:
 
 def parse(file: File) -> Mesh | Curves:
     record = file.record
-    data = file.data if file.data.startswith(_BINARY) else file.text.encode()
+    data = (
+        file.data
+        if file.data.startswith(_BINARY)
+        else re.sub(r"(?<![ \t])[ \t]+\n", "\n", file.text).encode()
+    )
     if b"EOF" not in data[-2000:].upper():
         raise record.error("this DXF file has no closing line: it is cut short, or is not DXF.")
     damaged = record.error("this DXF file is damaged or too large. Export the hull as STEP, IGES or STL.")

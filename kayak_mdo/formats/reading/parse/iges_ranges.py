@@ -16,7 +16,8 @@ def with_ranges(data: bytes) -> bytes:
     for line in data.splitlines():
         sections[line[_SECTION : _SECTION + 1].upper()].append(line)
     directory, parameters = sections[b"D"], sections[b"P"]
-    entries, lines, changed = [], [], False
+    lines: list[bytes] = []
+    entries, changed = [], False
     try:
         # Each entity has two lines in the directory, which say where its parameters start and how many lines
         # they take.

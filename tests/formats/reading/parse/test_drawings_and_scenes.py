@@ -66,6 +66,9 @@ def test_a_3mf_in_inches_with_its_sides_placed_by_the_build(make, tmp_path):
 def test_ply(triangles, tmp_path, encoding):
     mesh_of(triangles).export(path := tmp_path / "hull.ply", encoding=encoding)
     assert is_the_hull(read_hull(path, units="m"))
+    if encoding == "ascii":
+        path.write_text(path.read_text().replace("\n", "\r"), "utf-16")
+        assert is_the_hull(read_hull(path, units="m"))
 
 
 def test_a_ply_of_points_alone(make, tmp_path):

@@ -12,7 +12,7 @@ import numpy as np
 
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
-from kayak_mdo.formats.files import MEGABYTE, decode, excerpt, read_bytes
+from kayak_mdo.formats.files import MEGABYTE, excerpt, read_bytes
 from kayak_mdo.formats.isolated import run_isolated
 from kayak_mdo.formats.reading.parse.file import MAX_TRIANGLES, File
 from kayak_mdo.formats.reading.sources import LARGEST, Cloud, Mesh
@@ -41,10 +41,10 @@ def parse(file: File) -> Mesh | Cloud:
     kind = _kind(file)
     name, record = _NAMES[kind], file.record
     damaged = record.error(f"this {name} file is damaged or too large. {_EXPORT}")
+    is_text = kind == "gltf" or (kind == "ply" and "format ascii" in file.head)
+    data = file.text.encode() if is_text else file.data
     try:
-        triangles, points, unit = run_isolated(
-            _content, file.data, kind, file.path.parent, failure=str(damaged)
-        )
+        triangles, points, unit = run_isolated(_content, data, kind, file.path.parent, failure=str(damaged))
     except InputError as error:
         raise (error if str(error).startswith(str(damaged)) else record.error(str(error))) from None
     if not all((abs(corners) < LARGEST).all() for corners in (triangles, points)):
@@ -82,16 +82,14 @@ def _content(data: bytes, kind: str, folder: Path) -> tuple[Array, Array, str | 
     """The triangles as the scene places them, any loose points, and the unit."""
     import trimesh
 
-    if kind == "gltf":
-        data = decode(data, "the scene").encode()
-    elif kind == "3mf":
+    if kind == "3mf":
         with zipfile.ZipFile(io.BytesIO(data)) as package:
             if sum(entry.file_size for entry in package.infolist()) > 5 * MAX_BYTES:
                 raise InputError(f"it unpacks to more than {5 * MAX_BYTES // MEGABYTE} MB, the limit.")
     # With a resolver of our own, the library opens no file and no address that the scene may name.
     beside = _buffers(data, kind, folder) if kind in ("glb", "gltf") else {}
     scene: Any = trimesh.load_scene(
-        io.BytesIO(data.removeprefix(b"\xef\xbb\xbf")),
+        io.BytesIO(data),
         kind,
         resolver=trimesh.resolvers.ZipResolver(beside),
         process=False,
