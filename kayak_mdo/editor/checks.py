@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 from kayak_mdo.study.case import Case
@@ -22,12 +23,13 @@ class LiveStudy(Study):
     """A study whose reviews leave out the systems at the `muted` paths."""
 
     def __init__(self, case: Case) -> None:
-        super().__init__(case)
         self.muted: frozenset[str] = frozenset()
-        self._systems = {
-            system.pathname: system for system in self.problem.model.system_iter(include_self=True)
-        }
         self._views: dict[str, ModelValues] = {}
+        super().__init__(case)  # It may review the model, to size the skin.
+
+    @cached_property
+    def _systems(self) -> dict[str, Any]:
+        return {system.pathname: system for system in self.problem.model.system_iter(include_self=True)}
 
     def _view(self, path: str) -> ModelValues:
         if path not in self._views:
