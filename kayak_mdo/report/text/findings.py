@@ -43,7 +43,8 @@ _SECONDS = re.compile(r"(?<![\w.,])(\d[\d,]*(?:\.\d+)?) s(?![\w/·])")
 
 def systems_for(result: Result) -> dict[str, Measures]:
     """Each system of units. A case that repeats a paper, or has no drag model, keeps a fourth digit."""
-    rounded = result.drag in (CALIBRATED, PANEL) or "drag" in result.run.get("settings", ())
+    chosen_drag = "drag" in result.run.get("settings", ())
+    rounded = result.drag in (CALIBRATED, PANEL) or chosen_drag or result.case == "compare"
     return {name: replace(system, rounded=rounded) for name, system in SYSTEMS.items()}
 
 

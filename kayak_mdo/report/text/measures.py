@@ -68,7 +68,8 @@ _SPOKEN = (
 # The models' errors are several per cent, and a builder's tape reads to a millimetre. So a figure has three
 # digits, and only two if it is smaller than this in its unit: 9.5 N, 8.5 cm, 7.3 km/h.
 _TWO_DIGITS_BELOW = {"m": 0.1, "W": 100} | dict.fromkeys(
-    ("cm", "mm", "inch", "km", "mi", "nmi", "N", "lbf", "deg", "kg", "lbm", "h", "km/h", "mi/h", "knot"), 10
+    ("cm", "mm", "inch", "km", "mi", "nmi", "N", "lbf", "deg", "°", "kg", "lbm", "h", "km/h", "mi/h", "knot"),
+    10,
 )
 _USUAL_DIGITS = (3, 4)
 _BY_LABEL = {label(unit): unit for unit in _STATUTE}

@@ -7,7 +7,7 @@ from kayak_mdo.report.text.measures import CLOCK, is_number, printable
 from kayak_mdo.study.result import Result
 
 _NAME = re.compile(r"(?<![\w:'=/])\w+(?::\w+)+(?![\w=']|\.m(?:in|ax))")
-_INSTRUCTION = re.compile(r"\b(?:set|give|move|raise|add|vary|ease)\b|--\w", re.IGNORECASE)
+_INSTRUCTION = re.compile(r"\b(?:(?<!was )set|give|move|raise|add|vary|ease)\b|--\w", re.IGNORECASE)
 
 
 def subject(result: Result, name: str) -> str:

@@ -77,7 +77,7 @@ def _paragraphs(result: Result, measures: Measures, extras: _Extras) -> Iterator
     verdicts_lead = findings.judges_a_boat(result)
     if result.solved:
         yield from () if verdicts_lead else _speeds(result, measures)
-        if extras.figures and result.verdicts:
+        if extras.figures and result.verdicts and not any(table.leads for table in result.tables):
             yield from _asked_for(result, measures, " ".join(sentences))
     if result.verdicts:
         yield _GAP

@@ -33,7 +33,10 @@ def print_summary(result: Result, console: Console | None = None, *, tables: boo
     elif result.solved and not result.verdicts:
         print_grid(figures_grid(result, measures, highlights=not own), console)
     for table in own:
-        print_grid(table_grid(table, measures), console, None if tables else table.brief)
+        grid = table_grid(table, measures, result)
+        if table.leads and not tables:
+            grid.rows = [[label, *row[1:]] for label, row in zip(grid.subjects, grid.rows, strict=True)]
+        print_grid(grid, console, None if tables else table.brief)
 
     def height(paragraphs: list[screen.Paragraph]) -> int:
         return sum(len(list(_lines(console, *paragraph))) for paragraph in paragraphs)

@@ -84,7 +84,7 @@ def test_a_paddle_run(browser, cli):
             assert page.get_by_role("heading", name=heading).is_visible()
         turn_the_hull(page)
         switch_units(page)
-        assert f"{speed / KNOT:.3g} kn" in page.inner_text("#answer")
+        assert f"{speed / KNOT:.2g} kn" in page.inner_text("#answer")
         assert "m/s" not in page.inner_text("main")
         chart = plot(page, "Thrust and resistance")
         assert "Force (lbf)" in chart.text_content()
