@@ -117,4 +117,5 @@ def _cargo_height(values: Values, cargo: float) -> float:
 
 def _same_size(hull: Hull, result: Result) -> bool:
     stored = Hull.from_dict(result.attachments["hull"])
-    return bool(np.allclose(*([one.length, one.beam, one.depth] for one in (hull, stored)), atol=1e-5))
+    now, then = ([one.length, one.beam, one.depth] for one in (hull, stored))
+    return bool(np.allclose(now, then, atol=1e-5))

@@ -7,6 +7,7 @@ import numpy as np
 
 from kayak_mdo.core.component import Component
 from kayak_mdo.core.dual import Dual, Number
+from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull import variables as v
 from kayak_mdo.hull.components import cockpit_of, deck_variables, surface_variables
 from kayak_mdo.hull.deck import Deck
@@ -32,7 +33,7 @@ def kayak_hull(shape: Shape, seat_position: float = 0.5, name: str = "") -> Hull
 class KayakHull(Component):
     """The surface, deck and cockpit of the parametric kayak. At its defaults it is a `FamilyHull`."""
 
-    inputs = (*v.SHAPE, v.SEAT_POSITION)
+    inputs: Sequence[Variable] = (*v.SHAPE, v.SEAT_POSITION)
 
     def __init__(self) -> None:
         super().__init__()

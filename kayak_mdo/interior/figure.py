@@ -61,7 +61,7 @@ def figures_of(hull: Hull, values: Values, standing: bool | None = None) -> list
     if standing is None:
         standing = layout == BOARD or USE.word(known[USE.name]) == "standing"
     well = hull.cockpit.floor * hull.depth if hull.cockpit else 0.0
-    figures = []
+    figures: list[Figure] = []
     for person in seated(known, crew, hull.length, hull.cockpit or (0.5, 0.5, 0.0, 0.0), layout):
         if standing and not figures:
             section = hull.section_at(person.place * hull.length)

@@ -83,12 +83,18 @@ def _bounds_in_the_way(study: Study, program: Program, rows: Array, x: Array) ->
     """The bounds that keep this design from meeting those limits, the most telling first."""
     downhill = -(program.violations(x) * rows) @ program.slopes(x)[1:]
     pressed = np.where(downhill > 0, program.upper - x, x - program.lower) < _AT_BOUND
-    worth = np.abs(downhill) * pressed
-    names = np.repeat(list(study.bounds), [np.size(value) for value in study.design.values()])
+    sizes = {name: np.size(value) for name, value in study.design.items()}
+    names = np.repeat(list(sizes), list(sizes.values()))
+    lower, upper = (
+        np.concatenate([np.resize(study.bounds[n][end], sizes[n]) for n in sizes]) for end in (0, 1)
+    )
+    # The slopes are by shares of each range. Go by each bound's own size, or a narrow range would hide it.
+    bounds, span = np.where(downhill > 0, upper, lower), upper - lower
+    reach = np.where(np.isfinite(span) & (bounds != 0) & (span > 0), np.abs(bounds) / span, 1.0)
+    worth = np.abs(downhill) * reach * pressed
     said = []
     for index in np.argsort(-worth)[:_MOST_BOUNDS]:
-        name, upper = str(names[index]), bool(downhill[index] > 0)
-        if worth[index] > 0.1 * worth.max():
-            bound = show(np.max(study.bounds[name][upper]), study.catalogue[name].unit)
-            said.append(f"the {'upper' if upper else 'lower'} bound of {name} ({bound})")
+        name, end = str(names[index]), "upper" if downhill[index] > 0 else "lower"
+        if worth[index] > 0.2 * worth.max():
+            said.append(f"the {end} bound of {name} ({show(bounds[index], study.catalogue[name].unit)})")
     return list(dict.fromkeys(said))

@@ -92,15 +92,14 @@ def _beside(figure: float, stock: dict[str, float]) -> str:
 
 def feel_table(values: Values) -> Table:
     feels = sorted([feel_of(values), *stock_feels(values)], key=lambda one: one.first)
-    figure = {"unit": "m", "digits": 2}
     return Table(
         "How it feels beside the stock types",
         [
             Axis("Boat"),
             Axis("Upright"),
-            Axis("First stability", **figure),
+            Axis("First stability", "m", digits=2),
             Axis("On its edge"),
-            Axis("Final stability", **figure),
+            Axis("Final stability", "m", digits=2),
         ],
         [
             [one.boat[0].upper() + one.boat[1:], one.upright, one.first, one.on_edge, one.final]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from kayak_mdo.core.exhibits import GOOD, OFF_ITS_BEST, Verdict
+from kayak_mdo.core.exhibits import GOOD, OFF_ITS_BEST, Level, Verdict
 from kayak_mdo.core.units import show, spoken_distance, spoken_time
 from kayak_mdo.paddle.outing import KNOWN_DURATIONS, OUTING_DISTANCE, OUTING_TIME, PACES, SHARE, hindrance
 from kayak_mdo.resistance.friction import HEAD_CURRENT, HEAD_WIND
@@ -23,7 +23,7 @@ def how_fast_and_how_long(result: Any) -> Iterator[Verdict]:
     why = f"All out it makes {_speed(hour)} for an hour, and {_speed(sprint)} in a sprint."
     if against:
         why += f" Against {against}, a cruise makes {_speed(max(cruise - current, 0.0))} over the ground."
-    level = GOOD if cruise - current >= LITTLE_HEADWAY else OFF_ITS_BEST
+    level: Level = GOOD if cruise - current >= LITTLE_HEADWAY else OFF_ITS_BEST
     yield Verdict("How fast", level, f"{_speed(cruise)} at a cruise", why)
 
     time, distance, share = (values[one.name] for one in (OUTING_TIME, OUTING_DISTANCE, SHARE))

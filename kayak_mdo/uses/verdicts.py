@@ -153,8 +153,9 @@ class _Judge:
         level, freeboard = self.level(capacity.SPARE_CAPACITY), self[capacity.CAPACITY_FREEBOARD]
         aboard = self[v.DISPLACEMENT] - self[v.HULL_MASS]
         openings = capacity.Openings(self.hull)
-        usual = openings.evaluate(*(self[one] for one in openings.inputs))[0]
-        limit = _SHIPS_WATER[self.layout] if abs(freeboard - usual) < 1e-6 else "leaves {} of freeboard"
+        usual = openings.evaluate(*(self.values[one.name] for one in openings.inputs))[0]
+        # A freeboard that the user gave is another limit than the layout's. Trim moves it a little too.
+        limit = _SHIPS_WATER[self.layout] if abs(freeboard - usual) < 0.005 else "leaves {} of freeboard"
         most = f"{self[capacity.CAPACITY]:.0f} kg {limit.format(_centimetres(freeboard))}"
         why = f"{aboard:.0f} kg is aboard, and {most}."
         if level == GOOD and self.level(trim.TRIM) != GOOD:

@@ -71,3 +71,8 @@ def test_only_the_limits_that_conflict_are_named():
 def test_a_limit_that_conflicts_with_a_bound_names_it():
     result = solve(sums(require={"c": at_least(6), "b": at_most(-1)}, **FREE))
     assert "The limit on c cannot be met" in result.message and "upper bound of x (5)" in result.message
+
+
+def test_a_narrow_range_does_not_hide_its_bound():
+    result = solve(sums(vary={"x": (4.99, 5), "y": (-1, 0.1)}, require={"a": at_least(6)}, minimize="f"))
+    assert "In the way: the upper bound of x (5)." in result.message
