@@ -75,7 +75,7 @@ SOLO = Case(
     vary={
         "hull:length": ("2.5 m", "4.6 m"),  # What a car's roof can carry.
         "hull:beam": ("0.55 m", "1 m"),
-        "hull:depth": ("0.16 m", "0.45 m"),
+        "hull:depth": ("0.2 m", "0.45 m"),
         "hull:section_shape": (0.05, 0.6),
         "hull:bow_fullness": (0.8, 2.0),
         "hull:bow_rocker": ("0 m", "0.14 m"),

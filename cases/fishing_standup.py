@@ -22,12 +22,13 @@ STYLE = {
     "hull:cockpit_length": "1.5 m",
     "hull:cockpit_width": "0.6 m",
 }
+START = {"hull:beam": "0.88 m", "hull:cockpit_floor": "0.13 m"}
 
 
 def case(crew: Literal[1, 2] = 1) -> Case:
     seated = load_case("fishing_paddle", {"crew": crew, "use": "standing"})
     return seated.but(
-        given={**seated.given, **STYLE, "hull:construction": "polyethylene"},
+        given={**seated.given, **STYLE, **START, "hull:construction": "polyethylene"},
         vary={
             **{name: bounds for name, bounds in seated.vary.items() if name not in STYLE},
             # Any longer, and the crew cannot lift it.

@@ -9,6 +9,7 @@ from kayak_mdo.hull.stock import usual_layout, usual_settings, usual_use
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.types import skin_area, type_of
 from kayak_mdo.hull.variables import AREAL_DENSITY, HULL_MASS, SEAT_HEIGHT
+from kayak_mdo.interior.swamping import MARGIN
 from kayak_mdo.paddle.paddling import KIND
 from kayak_mdo.stability.heel import Lean
 from kayak_mdo.stability.seat import GEAR_MASS, bottom_amidships
@@ -52,10 +53,15 @@ def with_its_use(case: Case, hull: Hull, settings: Collection[str]) -> Case:
 
 
 def _off_the_peg(case: Case) -> Case:
-    """A given hull's cockpit and deck cannot be tailored, so the crew need only fit, with no ease."""
+    """A given hull's cockpit and deck cannot be tailored, so the crew need only fit, with no ease.
+
+    Nothing that a search still varies would float it when swamped, so there that is left to the verdict.
+    """
     needed = use_named(case.given.get(USE.name, USE.default)).require
     eased = [name for name, limit in case.require.items() if name.startswith("fit:") and limit.leeway]
     require = {name: limit for name, limit in case.require.items() if name not in eased}
+    if case.objective and require.get(MARGIN.name) == needed[MARGIN.name]:
+        del require[MARGIN.name]
     return case.but(require=require | {name: needed[name] for name in eased if name in needed})
 
 

@@ -30,7 +30,9 @@ FEET = Variable("fit:feet", "m", "Room for the feet, under the deck and between 
 RIM = Variable(
     "fit:rim", "m", "How much wider the cockpit is than the hips", label="Room in the cockpit's rim"
 )
-OPENING = Variable("fit:opening", None, "Share of the legs that the cockpit leaves uncovered")
+OPENING = Variable(
+    "fit:opening", None, "Share of the legs that the cockpit leaves uncovered", negligible=0.01
+)
 ELBOWS = Variable("fit:elbows", "m", "Height of the elbows above the deck beside them", label="Elbow room")
 STATURES = Variable(
     "fit:statures",

@@ -22,7 +22,7 @@ from kayak_mdo.core.limits import Limit
 from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.hull import variables as v
-from kayak_mdo.hull.layout import BOARD, DECKED, OPEN, SIT_ON_TOP, USE, layout_of
+from kayak_mdo.hull.layout import BOARD, DECKED, LAYOUT, OPEN, SIT_ON_TOP, USE, layout_of
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.interior import clearances as fit
 from kayak_mdo.interior import swamping
@@ -59,7 +59,7 @@ def verdict_exhibits(hull: Hull, values: Values, crew_known: bool = True) -> Ite
             f"That mass is more than one person's. Give {PADDLER_MASS.name}, and paddler2:mass for a second."
         )
         yield from (Verdict(topic, NOT_JUDGED, "Not judged", why) for topic in ("Fits", "Steady"))
-    yield from (load, dry, judge.swamped())
+    yield from map(judge.unless_undrawn, (load, dry, judge.swamped()))
     if angling.BALANCED_LANDING.name in judge.limits:
         yield landing
     if angling.STANDING_HEEL.name in judge.limits:
@@ -110,6 +110,14 @@ class _Judge:
     def level(self, *variables: Variable, limits: Mapping[str, Limit] | None = None) -> Level:
         limits = limits or self.limits
         return worst(limits[one.name].level(one, self[one]) for one in variables if one.name in limits)
+
+    def unless_undrawn(self, verdict: Verdict) -> Verdict:
+        """A bare hull that has no use is a study of its lines. It is not condemned for having no deck."""
+        stated = self[USE] or self[LAYOUT] or self.hull.cockpit
+        if stated or self.layout != OPEN or verdict.level == GOOD:
+            return verdict
+        why = f"No cockpit is drawn. Set {LAYOUT.name} or {USE.name} to have it judged."
+        return Verdict(verdict.topic, NOT_JUDGED, "Not judged", why)
 
     def fits(self) -> Verdict:
         people = " and ".join(

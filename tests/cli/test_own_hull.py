@@ -25,7 +25,9 @@ HULL = family_hull(3.4, 0.85, 0.128, (0.8, 0.2, 0.5), depth=0.32)
 
 def test_run_keeps_the_hull_and_optimises_the_rest(cli, tmp_path):
     (tmp_path / "boat.json").write_text(json.dumps(HULL.to_dict()))
-    outcome = cli("run", "fishing_paddle", "--hull", "boat.json", "--json", "--out", "mine")
+    # Both hulls get one weight, since a file with no deck would be built as an open boat.
+    weight = ("--set", "mass:hull=20")
+    outcome = cli("run", "fishing_paddle", "--hull", "boat.json", *weight, "--json", "--out", "mine")
     result = outcome.json
     assert (outcome.status, result["status"]) == (0, "optimal")
     assert not [name for name in result["design_variables"] if name.startswith("hull:")]
@@ -35,7 +37,7 @@ def test_run_keeps_the_hull_and_optimises_the_rest(cli, tmp_path):
         HULL.y, abs=1e-6
     )
 
-    case = load_case("fishing_paddle")
+    case = load_case("fishing_paddle", {"mass:hull": 20})
     plain = {name: value for name, value in case.compare[0].fixed.items() if name.startswith("hull:")}
     limits = {name: limit for name, limit in case.require.items() if name in result["constraints"]}
     family = solve(case.but(require=limits, compare=[]).holding(plain | SIZE | SHAPE))

@@ -137,3 +137,8 @@ def test_how_fast_and_how_long(current, level):
     )
     assert fast.words == f"{3.6 * result['speed:cruise']:.1f} km/h at a cruise"
     assert long.words.endswith("for 1 km")
+
+
+def test_a_bare_hull_with_no_use_is_not_condemned_for_its_missing_deck():
+    assert levels(solve(Case(Craft())))["Floats if swamped"] == "not judged"
+    assert levels(solve(Case(Craft(), {"hull:layout": "open"})))["Floats if swamped"] == "unsafe"
