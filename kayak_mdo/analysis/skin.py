@@ -24,7 +24,8 @@ class Skin:
 
     def __init__(self, settings: dict[str, Any]) -> None:
         given = {one: one.parse(settings.pop(one.name)) for one in v.SETTINGS if one.name in settings}
-        self.given = {} if weight_is_given(settings) else given
+        usual = {v.CONSTRUCTION: v.CONSTRUCTION.default}
+        self.given = usual | given if given and not weight_is_given(settings) else {}
 
     def weigh(self, hull: Hull, values: Values, given: Mapping[str, float], mass: float) -> float:
         """The hull's mass. What it leaves of the whole `mass` is the load, so the two are found by turns."""

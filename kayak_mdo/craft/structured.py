@@ -61,6 +61,8 @@ def with_structure(
     uniform = plywood.THICKNESS.name in given or (of_plywood and v.CONSTRUCTION.name not in given)
     if uniform:
         systems.append(OneThickness())
+        if not (own or of_plywood):
+            systems[0].inputs = (v.OF_PLYWOOD,)
     elif of_plywood:
         systems.append(GreatestThickness())
     if of_plywood:

@@ -18,7 +18,7 @@ THICKNESS = v.THICKNESS.but(valid=(structure.THICKNESSES[0].valid[0], v.THICKNES
 class PlywoodLayup(StockLayup):
     """The wood's density and the glass are those of the bill of materials."""
 
-    inputs = (structure.CONSTRUCTION, v.DENSITY, v.GLASS_WEIGHT, v.FITTINGS)
+    inputs = (structure.OF_PLYWOOD, v.DENSITY, v.GLASS_WEIGHT, v.FITTINGS)
     outputs = tuple(
         one.but(overridable=one.name in (structure.STIFFNESS.name, structure.STRENGTH.name))
         for one in structure.LAYUP

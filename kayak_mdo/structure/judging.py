@@ -45,7 +45,7 @@ class Strength(NamedTuple):
 
 def build_of(hull: Hull, values: Mapping[str, Any], decked: bool | None = None) -> Build:
     """A hull with a result's values or a builder's settings, and with the defaults for what they lack."""
-    known = dict(values)
+    known = {v.CONSTRUCTION.name: v.OF_PLYWOOD.default, **values}
     known |= {ours: known[theirs] for theirs, ours in _FROM_PLYWOOD.items() if theirs in known}
     # A hull with two cockpits carries two, who are alike unless the second is described.
     for member in members(max(crew_in(known), len(hull.cockpits))):

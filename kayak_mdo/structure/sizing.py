@@ -20,7 +20,7 @@ SPARE = 1.001
 """A sized skin has this margin. At exactly 1, a limit on it would bind at every design, and have no slope."""
 _EACH_ZONE = SPARE * len(ZONES) ** (1 / SHARPNESS)
 """The smooth least of three such margins is `SPARE`."""
-_SETTLED = 1e-5
+_SETTLED = 1e-4
 """Once a step changes a thickness by less than this share, what is left to go is some fifty times less."""
 _POWERS = np.array([-2.3, -0.9])[:, None, None] * np.eye(len(ZONES))
 """A first guess of the power of its own thickness by which a zone's loads, and its rule for knocks, ease."""

@@ -4,7 +4,11 @@ from kayak_mdo.core.variable import Variable
 from kayak_mdo.structure.laminate import ZONES
 from kayak_mdo.structure.materials import CONSTRUCTIONS
 
-CONSTRUCTION = Variable.choice("hull:construction", "What the hull is built of", list(CONSTRUCTIONS))
+CONSTRUCTION = Variable.choice(
+    "hull:construction", "What the hull is built of", list(CONSTRUCTIONS), list(CONSTRUCTIONS).index("glass")
+)
+OF_PLYWOOD = CONSTRUCTION.but(default=CONSTRUCTION.words["plywood"])
+"""As it is declared where the settings speak of plywood."""
 THICKNESSES = tuple(
     Variable(
         f"structure:{zone}_thickness",

@@ -119,6 +119,11 @@ def test_a_given_weight_is_kept_and_strength_is_not_judged(weight):
     assert "structure:margin" not in result.values and "Strength was not judged" in notes(result)
 
 
+def test_a_limit_on_the_margin_alone_gets_a_skin_of_glass(sized):
+    result = evaluation(Study(Case(Craft(), KAYAK, require={"structure:margin": at_least(1)})))
+    assert result["mass:hull"] == pytest.approx(sized()["mass:hull"])
+
+
 def test_the_lightest_skin_is_the_one_that_sizing_finds():
     lightest, sized = solve(DESIGNED), solve(DESIGNED, optimize=False)
     assert lightest.status == "optimal" and lightest["structure:margin"] == pytest.approx(1, abs=1e-5)
