@@ -48,9 +48,10 @@ def with_structure(
         raise InputError("A PlywoodCraft is built of plywood, and takes no Layup. Use a Craft on its hull.")
 
     others = [part for part in built_in if part is not weighing]
-    for part in others:  # The benchmark boat, against which turning is measured, keeps the assumed skin.
+    # A stock hull's weight is set aside, and the benchmark boat, by which turning goes, keeps its own.
+    for part in others:
         if AREAL_DENSITY.name in part.inputs:
-            part.inputs[AREAL_DENSITY.name] = UNUSED + AREAL_DENSITY.name
+            part.inputs[AREAL_DENSITY.name] = f"{UNUSED}{part.title}:{AREAL_DENSITY.name}"
     grid, varies = weighing.system.grid, deck_varies(hull)
     areas = Part.of(SkinAreas(grid, varies))
     if any(OPENINGS.name in part.writes for part in others):  # A tandem's deck loses both of its cockpits.

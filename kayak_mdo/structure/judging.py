@@ -113,6 +113,16 @@ def frames(boat: Boat) -> list[float]:
     return places
 
 
+def built_of(values: Values, decked: bool) -> str:
+    """A judged model's skin, in a phrase."""
+    choice = values.get(v.CONSTRUCTION.name)
+    material = "your own lay-up" if choice is None else v.CONSTRUCTION.word(choice)
+    zones = zip(ZONES if decked else ZONES[:-1], v.THICKNESSES, strict=False)
+    return f"in {material}: " + ", ".join(
+        f"{zone} {words.millimetres(values[one.name])}" for zone, one in zones
+    )
+
+
 def verdict(values: Values) -> tuple[bool | None, str]:
     """Whether a model's hull is strong enough, or None if that was not judged; and why, in a sentence."""
     if v.MARGIN.name not in values:

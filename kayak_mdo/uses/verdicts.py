@@ -69,7 +69,8 @@ def verdict_exhibits(hull: Hull, values: Values, crew_known: bool = True) -> Ite
         yield standing if standing.level == GOOD else replace(standing, level=NOT_JUDGED)
     enough, why = judging.verdict(values)
     if enough is not None:
-        yield Verdict("Strong enough", GOOD if enough else UNSAFE, "Yes" if enough else "No", why)
+        answer = f"{'Yes' if enough else 'No'}, {judging.built_of(values, decked=judge.layout != OPEN)}"
+        yield Verdict("Strong enough", GOOD if enough else UNSAFE, answer, why)
     yield Table(
         "On the water",
         [Axis("Check"), Axis("Verdict"), Axis("Why")],

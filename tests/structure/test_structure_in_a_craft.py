@@ -15,6 +15,7 @@ from kayak_mdo import (
     PlywoodCraft,
     Race,
     at_least,
+    load_case,
     read_hull,
     solve,
 )
@@ -171,6 +172,14 @@ def test_a_type_has_its_usual_weight_until_a_construction_is_asked_for():
     for case in (with_hull(DESIGNED, hull, ["hull:construction"]), with_hull(GLASS_KAYAK, hull)):
         result = solve(case, optimize=False)
         assert result["structure:margin"] >= 1 and "thwarts" in result.tables[-2].rows[2][0]
+
+
+@pytest.mark.parametrize("crew", [1, 2])
+def test_a_day_out_says_that_a_stock_boat_is_strong_enough(crew):
+    result = solve(load_case("day_out", {"crew": crew, "hull:construction": "aramid"}))
+    (verdict,) = (one for one in result.verdicts if one.topic == "Strong enough")
+    assert verdict.words.startswith("Yes, in aramid") and ("deck" in verdict.words) == (crew == 1)
+    assert 14 < result["mass:hull"] < 25
 
 
 def test_a_material_of_ones_own_by_its_figures_or_as_a_lay_up():
