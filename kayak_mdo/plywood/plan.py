@@ -111,7 +111,7 @@ class Plan:
             f"The limit on strain is {MOST_STRAIN:.1%}. Off lines is how far the bent panel lies from "
             "the hull as drawn."
         )
-        return Table("Panels", sizes + bends, rows, note)
+        return Table("Panels", sizes + bends, rows, note, brief=0)
 
     def warnings(self) -> list[str]:
         """What stops the build is `Serious`, and comes first."""

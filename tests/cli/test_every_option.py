@@ -63,6 +63,7 @@ VALUES = {
     **{"vary": "x=1,2", "adjust": "x", "to": "x=3"},
     **{"mass": "90", "draft": "0.1", "cg_height": "0.2", "cg_position": "1.9", "speeds": "1"},
     **{"to_units": "in", "stations": "5", "chines": "1", "plank": "6mm", "paper": "a3", "strip": "9mm"},
+    **{"dxf_version": "R12", "strongback": "30x60"},
     **{"mould_spacing": "0.5", "sheet": "8x4ft", "joint": "butt", "kerf": "3mm", "deck": "no"},
     **{
         "bulkheads": "none",
