@@ -112,6 +112,8 @@ def export_panels(
         else:
             what = _write_drawing(partial, plan, unit, warnings, version)
     summary = f"Wrote {excerpt(str(path), 300)}: {what}. {panel_book.summary(plan, rule)}"
+    if plan.scarfed:
+        summary += f" Too narrow for that joint, and scarfed instead: {', '.join(plan.scarfed)}."
     return Exported(summary, warnings, [plan.panel_table(), bill_table(plan.bill)])
 
 

@@ -26,13 +26,14 @@ def points_rows(plan: Plan, unit: str) -> list[list[Any]]:
             f"Points in {NAMES[unit]}, along a straight baseline from the panel's aft end, and square "
             "up from it."
         ],
-        ["Spring a batten from corner to corner. Where four heights stand, the middle two are the cockpit."],
+        ["Spring a batten from corner to corner. Where four heights stand, the middle two are an opening."],
         ["Panel", "Along", "Lower edge", "Upper edge", "Opening from", "Opening to", "Note"],
     ]
     for whole, joints in zip(plan.whole, plan.joints, strict=True):
         part, start = whole.at_origin(), whole.shape.bounds[0]
         notes = dict.fromkeys(_corners(part.shape), "corner") | dict.fromkeys(joints - start, "joint")
-        notes |= {float(mark.points[0, 0]): mark.text for mark in part.marks if mark.text.startswith("Bulk")}
+        landings = (mark for mark in part.marks if mark.text not in ("", "scarf"))
+        notes |= {float(mark.points[0, 0]): mark.text for mark in landings}
         places = sorted({0.0, *notes, part.size[0]})
         even = [
             at for at in np.arange(0, part.size[0], spacing) if abs(at - np.array(places)).min() > _CLOSEST
