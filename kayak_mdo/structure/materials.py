@@ -90,6 +90,7 @@ def checked(ply: Ply) -> Ply:
 OKOUME = Material("okoume plywood", 450.0, 4.0e9, 40e6, shear_stiffness=0.5e9, poisson=0.1)
 # Across its grain the glass carries a strip, so the wood there is taken to stretch as far as the glass does.
 CEDAR = Material("cedar strips", 358.0, 7.7e9, 51.7e6, 0.5e9, 0.66e9, strength_across=12e6)
+BARE_CEDAR = replace(CEDAR, strength_across=1.5e6)
 GLASS = Material("glass and resin", 1600.0, 19e9, 450e6, shear_stiffness=3e9, poisson=0.15)
 # Published for cloth cured under heat, with half its volume fibre. Laid by hand, glass reaches 76% of such
 # a stiffness and 80% of such a strength, and these two are taken to do the same. Aramid then breaks at 385

@@ -31,7 +31,7 @@ from kayak_mdo.interior.bulkheads import AFT_BULKHEAD, FORWARD_BULKHEAD
 from kayak_mdo.paddle.crew import members
 from kayak_mdo.stability.trim import GEAR_POSITION
 from kayak_mdo.structure import variables as v
-from kayak_mdo.structure.materials import CONSTRUCTIONS, Construction
+from kayak_mdo.structure.materials import BARE_CEDAR, CEDAR, CONSTRUCTIONS, Construction
 from kayak_mdo.structure.sections import resampling
 from kayak_mdo.structure.shell import Boat
 from kayak_mdo.structure.sizing import Build
@@ -82,7 +82,8 @@ class Reader:
             return replace(self.own, fittings=values[v.FITTINGS.name])
         usual = stock_construction(values[v.CONSTRUCTION.name])
         density, stiffness, strength, glass, core, fittings = (values[one.name] for one in v.LAYUP)
-        material = usual.material.scaled(density, stiffness, strength)
+        splits = usual.material is CEDAR and not real(glass) > 0
+        material = (BARE_CEDAR if splits else usual.material).scaled(density, stiffness, strength)
         return replace(usual, material=material, glass=glass, core=core, fittings=fittings)
 
     def _layout(self, values: Values, cockpit: Sequence[Number]) -> str:

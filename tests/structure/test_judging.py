@@ -14,7 +14,7 @@ from kayak_mdo.hull.shape import Shape
 from kayak_mdo.hull.types import HULL_TYPES
 from kayak_mdo.structure.judging import strength_of
 from kayak_mdo.structure.materials import CONSTRUCTIONS
-from kayak_mdo.structure.variables import CONSTRUCTION, THICKNESSES
+from kayak_mdo.structure.variables import CONSTRUCTION, GLASS, THICKNESSES
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 
@@ -45,6 +45,10 @@ def test_kits_pass_as_they_are_built_and_fail_at_a_third_of_that(hull, construct
     load = {"paddler:mass": 100.0, "gear:mass": 20.0}
     assert strength_of(hull, built(construction, thickness) | load).enough
     assert not strength_of(hull, built(construction, thickness / 3) | load).enough
+
+
+def test_cedar_strips_split_without_their_glass():
+    assert not strength_of(HULL_TYPES["canoe"].hull(), built("strip", 0.00635) | {GLASS.name: 0.0}).enough
 
 
 def test_a_light_kit_passes_with_a_deck_of_three_millimetres():
