@@ -1,6 +1,6 @@
 """Fit the drag model's correction for kayaks and canoes, and score it on hulls that are left out of the fit.
 
-    python benchmarks/shape_fit.py [--tank FOLDER] [--write]
+    python benchmarks/shape_fit.py [--tank FOLDER] [--write] [--no-scores]
 
 It reads the tables in drag_fit/, and tows nothing: `shape_tows.py` adds to them. With the towing-tank data it
 also fits the line between kayaks and the Delft yachts again. `--write` replaces the package's
@@ -126,13 +126,15 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--tank", type=Path, metavar="FOLDER", help="the towing-tank data")
     parser.add_argument("--write", action="store_true", help="replace the package's correction")
+    parser.add_argument("--no-scores", action="store_true", help="only fit, which is five times as quick")
     arguments = parser.parse_args()
     data = [Runs.of(tables.read(path)) for path in (tables.PANEL, tables.DOUBLE_BODY, tables.FREE_SURFACE)]
     panel, shipped = data[0], Correction.shipped()
     start = fitting.with_scores(shipped, panel)
     if arguments.tank:
         start = fitting.with_yachts(start, panel, yacht_integrals(arguments.tank))
-    failures, best = list(left_out_scores(start, *data)), fitted(start, *data)
+    failures = [] if arguments.no_scores else list(left_out_scores(start, *data))
+    best = fitted(start, *data)
     # The network has many sets of weights that are as good, so it is its drags that must agree.
     apart = rms(panel.by_fast_model(best) / panel.by_fast_model(shipped) - 1)
     print(f"\nThe package's correction is {apart:.1%} from this fit, as a root mean square.")

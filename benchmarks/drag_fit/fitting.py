@@ -118,14 +118,15 @@ def with_scores(correction: Correction, panel: Runs) -> Correction:
 
 def with_yachts(correction: Correction, panel: Runs, yachts: Array) -> Correction:
     """Logistic regression of the Delft hulls' integrals against the kayaks'. No drag enters it."""
-    kayaks = np.unique(panel.integrals, axis=0)
+    first_runs = np.unique(panel.hull, return_index=True)[1]
+    kayaks, hunted = panel.integrals[first_runs], np.char.startswith(panel.group[first_runs], "optimum")
     scores = (np.vstack([kayaks, yachts]) - correction.mean) / correction.deviation
     sign = np.r_[-np.ones(len(kayaks)), np.ones(len(yachts))]
-    # The yachts are few, and each was measured, so together they weigh half as much as all the kayaks.
-    weight = np.where(sign > 0, 0.5 * len(kayaks) / len(yachts), 1.0)
+    # The few yachts weigh as much as all the kayaks. The optima count tenfold, since they seek out this line.
+    weight = np.r_[np.where(hunted, 10.0, 1.0), np.full(len(yachts), len(kayaks) / len(yachts))]
 
     def cost(odds: Array) -> float:
-        return weight @ np.logaddexp(0, -sign * (scores @ odds[:-1] + odds[-1])) + 0.3 * odds[:-1] @ odds[:-1]
+        return weight @ np.logaddexp(0, -sign * (scores @ odds[:-1] + odds[-1])) + 0.02 * odds[:-1] @ odds[:-1]
 
     odds = minimize(cost, np.zeros(scores.shape[1] + 1)).x
     slopes = odds[:-1] / correction.deviation
