@@ -10,7 +10,7 @@ seed that the table has not had. OpenFOAM's cases are kept in results/shape_tows
 """
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import cycle, islice
 from pathlib import Path
 
@@ -30,19 +30,7 @@ from kayak_mdo.craft.racing_kayak import RacingKayak
 from kayak_mdo.resistance.correction import Correction
 from kayak_mdo.resistance.panel.towing import NotTowed, tow
 
-KINDS = (
-    "short",
-    "fishing",
-    "touring",
-    "short",
-    "fishing",
-    "canoe",
-    "touring",
-    "short",
-    "fishing",
-    "racing",
-    "touring",
-)
+KINDS = (*3 * ["short", "fishing", "touring"], "canoe", "racing")
 """In turn, so that the commonest boats get the most tows."""
 GROUP = 8
 ERROR = 0.05
@@ -76,9 +64,9 @@ def by_panels(hull: Towed, speed: float) -> dict[str, float]:
     }
 
 
-def groups(count: int, seed: int) -> Iterator[Towed]:
+def groups(count: int, seed: int, kinds: Sequence[str]) -> Iterator[Towed]:
     random = np.random.default_rng(seed)
-    for index, kind in enumerate(islice(cycle(KINDS), count)):
+    for index, kind in enumerate(islice(cycle(kinds), count)):
         designs = fleet.group(kind, GROUP, random)
         speeds = speeds_for(kind, designs[0], random)
         for hull in (Towed(f"{kind} {seed}.{index}", design) for design in designs):
@@ -106,9 +94,9 @@ def least_drag(start: fleet.Design, speed: float, random: np.random.Generator) -
     return {**start, **{name: round(result[f"hull:{name}"], 3) for name in free}} if result.solved else None
 
 
-def hunt(count: int, seed: int) -> Iterator[Towed]:
+def hunt(count: int, seed: int, kinds: Sequence[str]) -> Iterator[Towed]:
     random, errors = np.random.default_rng(seed), []
-    for index, kind in enumerate(islice(cycle(KINDS), count)):
+    for index, kind in enumerate(islice(cycle(kinds), count)):
         (start,) = fleet.group(kind, 1, random)
         speeds = speeds_for(kind, start, random)
         speed = speeds[random.integers(len(speeds))]
@@ -132,9 +120,9 @@ def in_openfoam(hull: Towed, speed: float, **method: object) -> dict[str, float]
     return {} if outcome.fault else outcome.values
 
 
-def double_body(count: int, seed: int) -> Iterator[Towed]:
+def double_body(count: int, seed: int, kinds: Sequence[str]) -> Iterator[Towed]:
     random = np.random.default_rng(seed)
-    for kind in islice(cycle(KINDS), count):
+    for kind in islice(cycle(kinds), count):
         hull = Towed(kind, *fleet.group(kind, 1, random))
         speed = round(0.3 * (GRAVITY * hull.fast.afloat.waterline_length) ** 0.5, 3)
         if found := in_openfoam(hull, speed, method=DOUBLE_BODY, free=()):
@@ -142,9 +130,9 @@ def double_body(count: int, seed: int) -> Iterator[Towed]:
             yield Towed(kind, hull.design, [{"speed": speed, **forces, "plate": found["plate_friction"]}])
 
 
-def free_surface(count: int, seed: int) -> Iterator[Towed]:
+def free_surface(count: int, seed: int, kinds: Sequence[str]) -> Iterator[Towed]:
     random = np.random.default_rng(seed)
-    designs = fleet.group(kind := str(random.choice(KINDS)), count, random)
+    designs = fleet.group(kind := str(random.choice(kinds)), count, random)
     speed = speeds_for(kind, designs[0], random)[1]
     for hull in (Towed(f"{kind} {seed} shapes", design) for design in designs):
         if found := in_openfoam(hull, speed):
@@ -169,6 +157,7 @@ if __name__ == "__main__":
     parser.add_argument("job", choices=JOBS)
     parser.add_argument("count", type=int)
     parser.add_argument("--seed", type=int, required=True)
+    parser.add_argument("--kinds", nargs="+", choices=fleet.SIZES, default=KINDS, help="taken in turn")
     arguments = parser.parse_args()
     job, table = JOBS[arguments.job]
-    tables.append(table, job(arguments.count, arguments.seed))
+    tables.append(table, job(arguments.count, arguments.seed, arguments.kinds))

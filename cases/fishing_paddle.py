@@ -16,8 +16,6 @@ STYLE = {
     "hull:deadrise": "4 deg",
     "hull:bottom_fraction": 0.55,
     "hull:keel_shape": 0.05,
-    "hull:widest_at": 0.45,
-    "hull:stern_fullness": 1.0,  # The drag model charges too little for a blunt run.
     "hull:bow_rake": "35 deg",
     "hull:stern_rake": "20 deg",
     "hull:aft_deck_crown": "0.05 m",
@@ -35,10 +33,10 @@ SEAWORTHY = {
 }
 # The proportions of the hulls against which the drag model was checked.
 TRUSTED = {
-    "hull:prismatic_coefficient": between(0.52, 0.70, leeway=inf),
-    "hull:slenderness": at_most(9.6, leeway=inf),
-    "hull:lcb_ratio": between(-0.08, 0.005, leeway=inf),
-    "hull:entry_angle": at_most("31 deg", leeway=inf),
+    "hull:prismatic_coefficient": between(0.49, 0.73, leeway=inf),
+    "hull:slenderness": at_most(13, leeway=inf),
+    "hull:lcb_ratio": between(-0.08, 0.06, leeway=inf),
+    "hull:entry_angle": at_most("45 deg", leeway=inf),
 }
 # The benchmark boat is of the plain three-parameter family.
 PLAIN = {
@@ -62,6 +60,7 @@ SOLO = Case(
         "hull:beam": "0.8 m",  # From here on, only the start: a boat that meets the limits.
         "hull:depth": "0.255 m",
         "hull:section_shape": 0.15,
+        "hull:widest_at": 0.45,
         "hull:bow_rocker": "0.06 m",
         "hull:stern_rocker": "0.06 m",
         "hull:bow_height": "0.08 m",
@@ -77,7 +76,9 @@ SOLO = Case(
         "hull:beam": ("0.55 m", "1 m"),
         "hull:depth": ("0.2 m", "0.45 m"),
         "hull:section_shape": (0.05, 0.6),
-        "hull:bow_fullness": (0.8, 2.0),
+        "hull:widest_at": (0.4, 0.6),
+        "hull:bow_fullness": (0.7, 2.0),
+        "hull:stern_fullness": (0.7, 2.2),
         "hull:bow_rocker": ("0 m", "0.14 m"),
         "hull:stern_rocker": ("0 m", "0.14 m"),
         "hull:bow_height": ("0.04 m", "0.25 m"),

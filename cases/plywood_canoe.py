@@ -12,7 +12,6 @@ from kayak_mdo import USES, Case, Paddling, PlywoodCraft, PlywoodHull, at_least,
 STYLE = {
     "hull:deadrise": "4 deg",
     "hull:flare": "8 deg",
-    "hull:widest_at": 0.48,
     "hull:bow_rocker": "0.035 m",
     "hull:stern_rocker": "0.025 m",
     "hull:bow_height": "0.14 m",
@@ -52,6 +51,7 @@ def case(chines: int = 2, crew: Literal[1, 2] = 1) -> Case:
             "hull:beam": ("0.65 m", "1.1 m"),
             "hull:depth": ("0.28 m", "0.45 m"),
             # Fuller ends than this would twist the panels past what plywood takes.
+            "hull:widest_at": (0.4, 0.6),
             "hull:bow_fullness": (0.8, 1.4),
             "hull:stern_fullness": (0.8, 1.4),
             **bilge,

@@ -14,7 +14,6 @@ Use = Literal["touring", "recreation", "sea", "fishing", "standing", "racing", "
 STYLE = {
     "hull:deadrise": "8 deg",
     "hull:flare": "14 deg",
-    "hull:widest_at": 0.47,
     "hull:bow_rocker": "0.04 m",
     "hull:stern_rocker": "0.03 m",
     "hull:bow_height": "0.09 m",
@@ -58,6 +57,7 @@ def case(chines: int = 1, crew: Literal[1, 2] = 1, use: Use = "touring", well: b
         **THICKNESSES,
         "hull:beam": ("0.5 m", "1.1 m"),
         "hull:depth": ("0.18 m", "0.42 m"),
+        "hull:widest_at": (0.4, 0.6),
         # Fuller ends than this would twist the bottom past what plywood takes.
         "hull:bow_fullness": (0.7, 1.4),
         "hull:stern_fullness": (0.7, 1.4),

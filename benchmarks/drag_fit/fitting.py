@@ -126,7 +126,9 @@ def with_yachts(correction: Correction, panel: Runs, yachts: Array) -> Correctio
     weight = np.r_[np.where(hunted, 10.0, 1.0), np.full(len(yachts), len(kayaks) / len(yachts))]
 
     def cost(odds: Array) -> float:
-        return weight @ np.logaddexp(0, -sign * (scores @ odds[:-1] + odds[-1])) + 0.02 * odds[:-1] @ odds[:-1]
+        return (
+            weight @ np.logaddexp(0, -sign * (scores @ odds[:-1] + odds[-1])) + 0.02 * odds[:-1] @ odds[:-1]
+        )
 
     odds = minimize(cost, np.zeros(scores.shape[1] + 1)).x
     slopes = odds[:-1] / correction.deviation

@@ -27,6 +27,7 @@ SIZES = {
     "touring": ((4.0, 5.5), (0.52, 0.70), (0.22, 0.30), (70, 140)),
     "racing":  ((5.0, 6.6), (0.40, 0.54), (0.22, 0.28), (65, 150)),
     "canoe":   ((4.2, 5.8), (0.76, 1.00), (0.33, 0.40), (120, 320)),
+    "board":   ((3.0, 4.3), (0.66, 0.88), (0.16, 0.20), (65, 120)),
 }
 ANY_HULL = {
     "widest_at": (0.39, 0.61), "bow_fullness": (0.65, 2.0), "stern_fullness": (0.65, 2.3),
@@ -38,6 +39,11 @@ ROUND = ANY_HULL | {
     "stern_rake": (0, 45),
 }
 TUNNELLED = ROUND | {"section_shape": (0.05, 0.25), "deadrise": (-3, 3), "tunnel_depth": (0.01, 0.05)}
+BOARD = ROUND | {
+    "section_shape": (0.03, 0.15), "bottom_fraction": (0.25, 0.45), "waterline_shape": (0.55, 0.9),
+    "keel_shape": (0.02, 0.1), "deadrise": (-2, 3), "bow_fullness": (0.9, 1.5), "stern_fullness": (0.8, 1.3),
+    "bow_rocker": (0.03, 0.12), "stern_rocker": (0.03, 0.09),
+}
 CHINED = ANY_HULL | {"deadrise": (2, 18), "flare": (5, 26), "bilge_share": (0.25, 0.7)}
 # fmt: on
 COLUMNS = ("mass", "chines", "length", "beam", "depth", *(TUNNELLED | CHINED), "bow_height", "stern_height")
@@ -69,14 +75,17 @@ def afloat(design: Design) -> tuple[Hull, float, float]:
 def group(kind: str, count: int, random: np.random.Generator) -> list[Design]:
     """Hulls of one size and load. Of every ten, about two have chines and, if beamy, two have tunnels."""
     length, beam, depth, mass = (round(random.uniform(*span), 2) for span in SIZES[kind])
-    shapes = _shapes({"mass": round(mass), "length": length, "beam": beam, "depth": depth}, random)
+    shapes = _shapes(
+        {"mass": round(mass), "length": length, "beam": beam, "depth": depth}, random, kind == "board"
+    )
     return [next(shapes) for _ in range(count)]
 
 
-def _shapes(size: Design, random: np.random.Generator) -> Iterator[Design]:
+def _shapes(size: Design, random: np.random.Generator, board: bool) -> Iterator[Design]:
     while True:
         lot = random.uniform()
         spans = CHINED if lot < 0.2 else TUNNELLED if lot > 0.8 and size["beam"] > 0.72 else ROUND
+        spans = BOARD if board else spans
         design = {**size, "chines": int(random.choice([1, 1, 2, 3])) if spans is CHINED else 0}
         for name, span in spans.items():
             value = np.exp(random.uniform(*np.log(span))) if name in _BY_RATIO else random.uniform(*span)

@@ -27,6 +27,9 @@ DEEP_AND_NARROW = (0.5, 0.8)
 """So does this `flatness`, from the top down. The Wigley model has 0.47, and few kayaks have under 1."""
 YACHT_LIKE = (-2.0, 2.0)
 """So do these log odds that the hull is one of the Delft yachts."""
+FLAT_RUN = (0.85, 1.12)
+"""But only with this `run_flatness`. The yachts all have 1.18 or more, and a deep, pointed stern about
+0.5."""
 _USUAL_FROUDE, _FROUDE_SPREAD = 0.35, 0.2
 """The centre and the scale of the logarithm of the Froude number, as a score."""
 _FIRST_WAVES = 0.3
@@ -81,10 +84,9 @@ class Correction:
     def likeness(self, integrals: FormIntegrals, transom_ratio: Number) -> Number:
         """1 for a kayak or a canoe. It falls smoothly to 0 for a hull like one that a tank has towed."""
         odds = np.stack(integrals) @ self.yacht_odds[:-1] + self.yacht_odds[-1]
-        pointed = 1 - smooth_step(transom_ratio, *WET_TRANSOM)
-        return (
-            pointed * smooth_step(integrals.flatness, *DEEP_AND_NARROW) * (1 - smooth_step(odds, *YACHT_LIKE))
-        )
+        yacht = smooth_step(odds, *YACHT_LIKE) * smooth_step(integrals.run_flatness, *FLAT_RUN)
+        transom = smooth_step(transom_ratio, *WET_TRANSOM)
+        return (1 - yacht) * (1 - transom) * smooth_step(integrals.flatness, *DEEP_AND_NARROW)
 
     def form_factor(self, scores: Number) -> Number:
         """The friction of the faster flow round a hull, and the pressure that its ends lose to viscosity.
