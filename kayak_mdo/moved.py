@@ -27,6 +27,7 @@ _ROOMS = [
     ("plywood", "plywood.cutting", "unfolding joints nesting parts ruled rulings stitches strakes"),
     ("craft", "craft.wiring", "parts steps sums balance"),
     ("craft", "analysis", "curves"),
+    ("editor", "editor.shown", "screen figures pictures pins"),
     ("stability", "uses", "checks"),
     ("designs", "analysis", "anchoring calibrated_figure"),
     ("report", "analysis", "motor_choice"),

@@ -32,7 +32,12 @@ _FIGURES = (
     NOMINAL_VOLTAGE,
     THROTTLE,
 )
-_BREACHES = {shop.SPARE_RANGE.name: "too little range", RATED_CURRENT_USED.name: "overloads the battery"}
+_BREACHES = {
+    shop.SPARE_RANGE.name: "too little range",
+    RATED_CURRENT_USED.name: "overloads the battery",
+    "mass:battery": "battery too heavy",
+    "hull:spare_capacity": "overloads the boat",
+}
 _EASED, _BETWEEN = 0.6, (0.9, 0.8, 0.7)
 """The share of the throttle at which every drive is ranked again, and those tried for the lightest there."""
 _PRINTED_ROWS = 10

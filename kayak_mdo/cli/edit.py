@@ -100,11 +100,11 @@ def _open(session: Session, kind: str, source: str) -> None:
 
     last = session.workspace.step
     if kind in ("case", "own case"):
-        design = first_design(Path(source).name if kind == "own case" else source)
-        if last and last.design.case == design.case:
+        case = Path(source).name if kind == "own case" else source
+        if last and last.design.case == case:
             session.resume()  # The same command again, as after a crash, goes on where it was.
         if session.live is None:
-            session.go_to(Step(design), {})
+            session.go_to(Step(first_design(case, session.person, session.cases)), {})
     elif kind == "file" and (found := design_in(Path(source), session.cases, session.workspace)):
         session.go_to(Step(found), {})
     elif kind == "nothing":

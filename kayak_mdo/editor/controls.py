@@ -2,34 +2,59 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from kayak_mdo.core.component import is_built_in
-from kayak_mdo.core.units import label, show
+from kayak_mdo.core.units import label, parse_quantity, show, unit_typed
 from kayak_mdo.core.variable import Variable
+from kayak_mdo.hull.topsides import CHANGES
 from kayak_mdo.report.text.measures import Measures
+from kayak_mdo.structure.variables import CONSTRUCTION
 from kayak_mdo.study.study import Study
 
-FIRST_GROUP, OWN_GROUP = "Start here", "Your components"
-_ALWAYS_FIRST = (
-    "hull:length",
-    "hull:beam",
-    "paddler:mass",
-    "gear:mass",
-    "speed",
+FIRST_GROUP, DAY_GROUP, OWN_GROUP = "Start here", "You and your day", "Your components"
+OPEN_GROUPS = (FIRST_GROUP, DAY_GROUP, OWN_GROUP)
+"""The other groups are folded away."""
+_ALWAYS_FIRST = ("hull:length", "hull:beam", "speed", "hull:construction", "motor:throttle")
+_OF_A_BOAT_IN_HAND = ("mass:hull", "seat:height")
+_BODY = ("mass", "stature", "skill", "fitness", "age", "sex")
+_OF_THE_DAY = (
+    "use",
+    *(f"{who}:{what}" for who in ("paddler", "paddler2") for what in _BODY),
+    *("gear:mass", "outing:distance", "effort:distance", "effort:duration", "effort:share"),
+    *("air:head_wind", "chop:height"),
 )
-_MOST_FIRST, _MOST_STATED = 8, 3
+_SELDOM_CHANGED = ("hull:", "seat", "chop:", "gear:", "paddle:", "paddler:lean", "paddler:spray_deck")
+"""A case gives these for the sake of its model, and not for a person to change first."""
+_MOST_FIRST, _MOST_STATED = 5, 3
+_USUAL_ENDS = {
+    "paddler:mass": (20.0, 150.0),
+    "paddler:stature": (1.2, 2.1),
+    "paddler:age": (12.0, 90.0),
+    "gear:mass": (0.0, 60.0),
+    "effort:duration": (360.0, 8 * 3600.0),
+    "effort:distance": (0.0, 40_000.0),
+    "effort:share": (0.2, 1.0),
+    "air:head_wind": (-5.0, 10.0),
+    **dict.fromkeys(("hull:bow_rake", "hull:stern_rake"), (3.0, 65.0)),
+    "hull:tunnel_depth": (0.0, 0.06),
+    "hull:cockpit_floor": (0.0, 0.2),
+    **dict.fromkeys((one.name for one in CHANGES), (-0.08, 0.15)),
+}
+"""Sliders' ends that span people, their days and their boats, whatever value a case starts at."""
 _MOST_ENTRIES = 12
 """An array with more entries gets no sliders. Its handles on the lines still move it."""
+_INCH = 0.0254
+_STRETCH = (0.6, 1.5)
+"""How far a slider stretches a hull whose size no optimiser chooses."""
 _SMALL_LENGTH = 0.4
 """The reach, in metres, of a slider for a length that starts at nothing, such as rocker."""
 _NAMED_LENGTH = (0.3, 6.0)
 """The ends for a length that starts as a word, as the water's depth starts as "deep"."""
-_BARE_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 # A metric unit, the sizes between which another reads better, that unit, and the factor to it.
 _BETTER = (
     ("m", 0.0, 0.0099, "mm", 1e3),
@@ -74,7 +99,16 @@ class Scale:
     def setting(self, typed: str) -> str:
         """What was typed, as a setting. A bare number is in the unit that stands beside its field."""
         typed = typed.strip()
-        return f"{typed} {self.unit}" if self.unit and _BARE_NUMBER.fullmatch(typed) else typed
+        return f"{typed} {self.unit}" if self.unit and unit_typed(typed) == "" else typed
+
+
+def feet_and_inches(metres: float) -> str:
+    return "{} ft {} in".format(*divmod(round(metres / _INCH), 12))
+
+
+def coordinate_scale(measures: Measures) -> Scale:
+    """A point of the lines is given as a loftsman would give it."""
+    return Scale("inch", 1 / _INCH) if measures.imperial else Scale("mm", 1e3)
 
 
 @dataclass(frozen=True)
@@ -122,6 +156,14 @@ class Control:
         span = (self.ends[1] - self.ends[0]) * scale.factor
         return 1.0 if self.variable.integer else 10.0 ** math.floor(math.log10(span / 40))
 
+    def on_a_step(self, shown: float, scale: Scale, rounding: Callable[[float], int] = round) -> float:
+        """The slider's step at about this value, or the next one in if that would not be valid."""
+        step = self.step(scale)
+        steps = rounding(round(shown / step, 6))
+        low, high = self.variable.valid
+        declared = parse_quantity(scale.setting(f"{steps * step:.10g}"), self.variable.unit, self.key)
+        return float(f"{(steps + (declared < low) - (declared > high)) * step:.10g}") + 0.0
+
     def describe(self, study: Study, measures: Measures) -> dict[str, Any]:
         scale, name = self.scale(measures), self.variable.name
         step, (low, high) = self.step(scale), map(scale.shown, self.reach(study))
@@ -131,12 +173,13 @@ class Control:
             "name": name,
             "kind": self.kind,
             "group": self.group,
+            "folded": self.group not in OPEN_GROUPS,
             "title": self.title,
             "hint": caption(self.variable)[1] if self.kind != "choice" else "",
             "unit": label(scale.unit),
             "words": self.variable.choices,
-            "min": round(math.ceil(low / step - 1e-6) * step, 12),
-            "max": round(math.floor(high / step + 1e-6) * step, 12),
+            "min": self.on_a_step(low, scale, math.ceil),
+            "max": self.on_a_step(high, scale, math.floor),
             "step": step,
             "bounds": bounds or None,
         }
@@ -174,24 +217,42 @@ def _names(system: Any, side: str) -> list[str]:
     return [variable.name for variable in getattr(system, side, ()) if isinstance(variable, Variable)]
 
 
+def dormant_inputs(study: Study) -> dict[str, Variable]:
+    """The inputs that a craft has only once they are set: its construction, and a given hull's topsides."""
+    model, shown = study.case.model, study.catalogue.shown()
+    built = [CONSTRUCTION] if hasattr(model, "idle_names") and "mass:hull" in shown else []
+    topsides = CHANGES if hasattr(getattr(model, "hull", None), "with_topsides") else ()
+    return {one.name: one for one in (*built, *topsides) if one.name not in shown}
+
+
+def values_of(study: Study) -> dict[str, Any]:
+    """Every value of the study, and the default of each dormant input."""
+    return {name: one.default for name, one in dormant_inputs(study).items()} | dict(study.values)
+
+
 def controls_of(study: Study) -> dict[str, Control]:
     """A control for every input, and for every output that may be given instead. The study is evaluated."""
-    catalogue, values = study.catalogue, study.values
+    catalogue, values = study.catalogue, values_of(study)
     shown = catalogue.shown()
     variables = {name: one for name, one in shown.items() if name in catalogue.inputs or one.overridable}
-    own = [name for name in own_names(study) if name in variables and name not in _ALWAYS_FIRST]
+    variables = dormant_inputs(study) | variables
+    if not any(name.startswith("paddle:") for name in variables if name != "paddle:reach"):
+        variables.pop("paddle:reach", None)  # The seat works it out, but with no paddle nothing reads it.
+    day = [name for name in _OF_THE_DAY if name in variables]
+    own = [name for name in own_names(study) if name in variables and name not in (*_ALWAYS_FIRST, *day)]
     # What a case gives is what its author expects a person to change. What it varies comes next.
-    stated = [name for name in study.case.given if name not in (*study.bounds, *_ALWAYS_FIRST)]
-    stated = [name for name in stated if not name.startswith(("hull:", "seat:"))]
+    stated = [name for name in study.case.given if name not in (*study.bounds, *_ALWAYS_FIRST, *day)]
+    stated = [name for name in stated if not name.startswith(_SELDOM_CHANGED)]
+    known = () if any(name.startswith("hull:") for name in study.bounds) else _OF_A_BOAT_IN_HAND
     ranked = [
         name
-        for name in (*_ALWAYS_FIRST, *study.whole, *stated[:_MOST_STATED], *study.bounds, *stated)
+        for name in (*_ALWAYS_FIRST, *study.whole, *known, *stated[:_MOST_STATED], *study.bounds, *stated)
         if name in variables
     ]
-    first = [name for name in dict.fromkeys(ranked) if not variables[name].shape and name not in own]
-    groups = dict.fromkeys(first[: _MOST_FIRST + bool(study.whole)], FIRST_GROUP) | dict.fromkeys(
-        own, OWN_GROUP
-    )
+    first = [name for name in dict.fromkeys(ranked) if not variables[name].shape and name not in (*own, *day)]
+    most = _MOST_FIRST + len(study.whole) + len(known) if day else 2 * _MOST_FIRST
+    groups = dict.fromkeys(first[:most], FIRST_GROUP) | dict.fromkeys(day, DAY_GROUP)
+    groups |= dict.fromkeys(own, OWN_GROUP) | {one.name: "Sheer and deck" for one in CHANGES}
     for name in (*study.bounds, *ranked, *variables):
         groups.setdefault(
             name, name.partition(":")[0].replace("_", " ").capitalize() if ":" in name else "Other"
@@ -216,6 +277,11 @@ def _entries(variable: Variable, group: str, value: Any, bounds: tuple[Any, Any]
 def _around(variable: Variable, value: float) -> tuple[float, float]:
     """Ends for a slider that has no bounds. A valid range is often far wider than any sensible value."""
     low, high = variable.valid
+    usual = _USUAL_ENDS.get(variable.name.replace("paddler2:", "paddler:"))
+    if usual and usual[0] <= value <= usual[1]:
+        return usual
+    if variable.name in ("hull:length", "hull:beam", "hull:depth"):
+        return _STRETCH[0] * value, _STRETCH[1] * value
     size = max((abs(one) for one in (value, *variable.words.values()) if math.isfinite(one)), default=0.0)
     if variable.unit == "m" and value in variable.words.values():
         return _NAMED_LENGTH

@@ -9,8 +9,9 @@ from typing import Any
 
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.units import parse_quantity
+from kayak_mdo.craft.plywood_craft import PlywoodCraft
 from kayak_mdo.editor.live import Live
-from kayak_mdo.editor.pictures import afloat_in
+from kayak_mdo.editor.shown.pictures import afloat_in
 from kayak_mdo.editor.workspace import Step, Workspace, file_stem
 from kayak_mdo.formats.exports import export_hull
 from kayak_mdo.formats.files import excerpt
@@ -38,7 +39,7 @@ EXPORTS = {
     "moulds-pdf": Export("Moulds", "Full size, to print and tape", "-moulds.pdf", (*_MOULDS, "paper")),
     "moulds-dxf": Export("Moulds", "For a CNC router", "-moulds.dxf", _MOULDS),
     "panels-pdf": Export(
-        "Plywood panels", "A builder's book, with full-size patterns", "-panels.pdf", (*_PANELS, "paper")
+        "Builder's book", "Plywood panels at full size, and every step", "-panels.pdf", (*_PANELS, "paper")
     ),
     "panels-dxf": Export("Plywood panels", "Nested on sheets, for a CNC router", "-panels.dxf", _PANELS),
     "panels-bill": Export("Bill of materials", "Plywood, glass and epoxy", "-materials.xlsx", _PANELS),
@@ -64,6 +65,8 @@ def offered(live: Live) -> list[dict[str, Any]]:
     kinds = {"report": _REPORT} | (EXPORTS if afloat_in(live.study) else {})
     if not find_spec("OCP"):  # It comes with the extra "cad".
         kinds.pop("step", None)
+    if isinstance(live.study.case.model, PlywoodCraft):  # Its book is what the builder came for.
+        kinds = dict(sorted(kinds.items(), key=lambda kind: not kind[0].startswith("panels")))
     return [
         {"kind": kind, **asdict(one), "format": one.ending.rpartition(".")[2].upper()}
         for kind, one in kinds.items()
@@ -72,7 +75,7 @@ def offered(live: Live) -> list[dict[str, Any]]:
 
 def design_file(step: Step, workspace: Workspace) -> Download:
     file = workspace.save_design(step.design)
-    return Download(file, f"Saved as {file}. `kayak-mdo run` repeats it.")
+    return Download(file, f"Saved as {file}. It is listed under New, and you can drop it on this page.")
 
 
 def report(step: Step, live: Live, workspace: Workspace, progress: Callable[[str], None]) -> Download:
@@ -97,7 +100,7 @@ def report(step: Step, live: Live, workspace: Workspace, progress: Callable[[str
 
 def export(kind: str, choices: Mapping[str, str], live: Live, workspace: Workspace) -> Download:
     """A file of the hull, with the same cautions as `kayak-mdo export` gives for a result."""
-    afloat, result = afloat_in(live.study), live.result
+    afloat, result = afloat_in(live.study), live.reviewed()
     if kind not in EXPORTS or afloat is None:
         raise InputError("There is no such download.")
     if not result.solved:

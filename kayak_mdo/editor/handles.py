@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 from openmdao.api import AnalysisError
+from scipy.optimize import brentq
 
 from kayak_mdo.core.component import Component
 from kayak_mdo.core.dual import Array
@@ -23,6 +24,7 @@ PROFILE, PLAN, BODY = range(3)
 """The views, in the order of the lines plan."""
 _NUDGE = 1e-3
 """The share of a slider's span by which a variable is moved to see what it does."""
+_SAMPLES = 19
 _LEAST_TRAVEL = 0.004
 """A handle that moves less than this over its slider's whole span, in metres, is too stiff to drag."""
 _APART = {PROFILE: 0.04, PLAN: 0.04, BODY: 0.09}
@@ -119,6 +121,35 @@ def dragged_value(
         missed = miss(middle)
         near, far = (middle, far) if (missed < 0 if short else missed > 0) else (near, middle)
     return near
+
+
+def placed_value(
+    handle: Handle, axis: int, target: float, source: Any, values: Mapping[str, Any]
+) -> tuple[float | None, tuple[float, float]]:
+    """The nearest value that puts one coordinate of the handle on the target, and how far that can go.
+
+    The value may lie a slider's span beyond either end of its slider. It is None if there is none.
+    """
+    control, now = handle.control, handle.control.pick(values[handle.control.variable.name])
+
+    def coordinate(value: float) -> float:
+        try:
+            return float(handle.place(_closed(source, _with(values, control, value)))[axis])
+        except AnalysisError:
+            return np.nan
+
+    low, high = control.ends
+    least, most = np.clip([2 * low - high, 2 * high - low], *control.variable.valid)
+    tried = np.union1d(np.linspace(least, most, _SAMPLES), [now])
+    found = np.array([coordinate(value) for value in tried])
+    reach = float(np.nanmin(found)), float(np.nanmax(found))
+    crossings = np.flatnonzero((found[:-1] - target) * (found[1:] - target) <= 0)
+    if not crossings.size:
+        return None, reach
+    first = min(crossings, key=lambda index: np.abs(tried[index : index + 2] - now).min())
+    return float(
+        brentq(lambda value: coordinate(value) - target, *tried[first : first + 2], xtol=1e-9)
+    ), reach
 
 
 def _with(values: Mapping[str, Any], control: Control, value: float) -> Mapping[str, Any]:

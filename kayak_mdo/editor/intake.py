@@ -1,20 +1,24 @@
 """A hull on its way in: a type or a dropped file, whose reading is shown before a design uses it."""
 
-import re
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from kayak_mdo.core.errors import InputError
+from kayak_mdo.core.units import unit_typed
 from kayak_mdo.designs.design import hull_of
-from kayak_mdo.editor import pictures, sources
+from kayak_mdo.editor import sources
+from kayak_mdo.editor.shown import pictures
+from kayak_mdo.editor.shown.wording import READING_FIELDS, in_words
 from kayak_mdo.editor.workspace import Workspace
 from kayak_mdo.formats.files import excerpt
 from kayak_mdo.formats.hulls import HullReading, read_hull
 from kayak_mdo.report.lines import Afloat
 from kayak_mdo.report.text.measures import Measures
 
+_SIZES = ("length", "beam", "depth", "shorten", "lengthen")
+"""The options that a type takes."""
 _WITH_COMPANIONS = (".json", ".mlt", ".gltf")
 """These may need the files beside them."""
 
@@ -28,7 +32,7 @@ class Intake:
         self.reading: HullReading | None = None
         self.error = ""
         try:
-            self._hull = {**_spelt_out(options), "type" if isinstance(source, str) else "file": str(source)}
+            self._hull = {**_with_units(options), "type" if isinstance(source, str) else "file": str(source)}
             self.reading = hull_of(self._hull, workspace.folder)
         except InputError as error:  # The options beside the message often settle it.
             self.error = str(error)
@@ -51,25 +55,28 @@ class Intake:
         return self._hull if isinstance(self.source, str) else self.workspace.keep_hull(self.reading.hull)
 
     def describe(self, measures: Measures) -> dict[str, Any]:
-        said = {"name": self.name, "isType": isinstance(self.source, str), "options": self.options}
+        is_type = isinstance(self.source, str)
+        fields = [
+            {"name": name, "title": title, "choices" if isinstance(given, dict) else "example": given}
+            for name, (title, given) in READING_FIELDS.items()
+            if name in _SIZES or not is_type
+        ]
+        said = {"name": self.name, "isType": is_type, "options": self.options, "fields": fields}
         if (reading := self.reading) is None:
-            return said | {"error": self.error}
+            return said | {"error": in_words(self.error, None, measures)}
         afloat = Afloat(reading.hull, reading.waterline, given=reading.fit.to_dict() if reading.fit else None)
         return said | {
             "boat": pictures.drawing(afloat, measures),
-            "summary": measures.text(reading.summary),
-            "warnings": [measures.text(text) for text in reading.warnings],
+            "summary": in_words(reading.summary, None, measures),
+            "warnings": [in_words(text, None, measures) for text in reading.warnings],
         }
 
 
-def _spelt_out(fields: Mapping[str, str]) -> dict[str, str]:
-    """The page's fields as options of `read_hull`. The field "more" has others, written as flags."""
-    before, *flags = re.split(r"(?:^|\s)--(?=[a-z])", fields.get("more", ""))
-    if before.strip():
-        raise InputError("Other options are written as a message names them, such as --breadths full.")
-    pairs = (re.split(r"[ =]+|$", flag.strip(), maxsplit=1) for flag in flags)
-    options = {name: text for name, text in fields.items() if name != "more"}
-    for name in ("length", "beam", "spacing", "waterline_spacing"):
-        if re.fullmatch(r"[\d.\s]+", options.get(name, "")):
-            raise InputError(f"Give the {name.replace('_', ' ')} with its unit, such as ft, in, m or cm.")
-    return options | {name.replace("-", "_"): text.strip('"') for name, text in pairs}
+def _with_units(options: Mapping[str, str]) -> Mapping[str, str]:
+    """No unit stands beside these fields, so a bare number could be in any."""
+    for name, text in options.items():
+        if name not in READING_FIELDS:
+            raise InputError("There is no such way to read a hull.")
+        if isinstance(READING_FIELDS[name][1], str) and unit_typed(text) == "" and text.strip() != "0":
+            raise InputError(f"Give “{READING_FIELDS[name][0]}” with its unit, such as ft, in, m or cm.")
+    return options

@@ -15,20 +15,24 @@ from kayak_mdo.core.exhibits import Reading
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.designs.design import ENDS, Design, case_of, shipped_case
 from kayak_mdo.editor.checks import LiveStudy
-from kayak_mdo.editor.controls import Control, Scale, controls_of, own_names
+from kayak_mdo.editor.controls import Control, Scale, controls_of, own_names, values_of
+from kayak_mdo.editor.goals import goals_of, limitable
 from kayak_mdo.editor.handles import Handle, find_handles
 from kayak_mdo.editor.workspace import Step
 from kayak_mdo.hull.layout import USE
 from kayak_mdo.report.text.measures import Measures
-from kayak_mdo.study.case import Case
+from kayak_mdo.study.case import GOALS, Case
 from kayak_mdo.study.conflict import name_conflict
 from kayak_mdo.study.loading import case_options
 from kayak_mdo.study.optimum import optimum
+from kayak_mdo.study.result import Result
 from kayak_mdo.study.study import Study
 from kayak_mdo.study.verdict import judge
 
 _OUTCOME = ("status", "message", "objective", "design_variables", "constraints")
 """The fields of an optimiser's result that an evaluation of the same design does not give."""
+_SMALL_FIGURE = 0.1
+"""Stands in, for the choice of a unit, for a figure that is zero or has not been worked out."""
 
 
 class Cases:
@@ -62,7 +66,7 @@ class Panel:
         if self._bare != design.but(name="", locked=()):
             # Controls come from the case as it ships, so that they keep their order and their ranges.
             with suppress(InputError):
-                study = evaluated(Study(cases.case(self._bare)))
+                study = evaluated(Study(cases.case(self._bare).without_search()))
         self.controls: dict[str, Control] = controls_of(study)
         # A limit of zero has no size of its own, by which to choose its unit.
         self.limit_sizes = {
@@ -70,10 +74,12 @@ class Panel:
             or np.abs(study.values[name]).max()
             for name, ends in study.limits.items()
         }
+        self.goals = goals_of(study)
         self.slow = edited.slow_systems()
         self.own_outputs = [name for name in own_names(study) if name in study.catalogue.outputs]
-        self.source = getattr(study.case.model, "hull", None)
-        self.handles: list[Handle] = find_handles(self.source, dict(study.values), self.controls)
+        source: Any = getattr(study.case.model, "hull", None)
+        self.source = source.with_topsides(deck=True) if hasattr(source, "with_topsides") else source
+        self.handles: list[Handle] = find_handles(self.source, values_of(study), self.controls)
 
     def _without_edits(self, design: Design) -> Design:
         chosen = {name: value for name, value in design.settings.items() if name in self.options}
@@ -92,21 +98,25 @@ class Live:
 
     def _build(self, design: Design, panel: Panel | None) -> None:
         # A lock concerns only the optimiser. Without it, the study keeps the bounds that a slider spans.
-        study = LiveStudy(self.cases.case(design.but(locked=())))
+        case = self.cases.case(design.but(locked=()))
+        study = LiveStudy(case.without_search())
         evaluated(study)
         panel = panel if panel and panel.suits(design) else Panel(design, self.cases, study)
         study.muted = panel.slow
         self.result, self.panel = judge(study), panel
         self.design, self.study, self._inputs = design, study, dict(study.start)
+        self.varied = frozenset(case.adapted().vary)
+        self.limitable = limitable(study)
 
     def change(self, design: Design) -> None:
         changed = self._plain_changes(design)
         if changed is None:
             self._build(design, self.panel)
             return
-        inputs = self._inputs | changed
-        if changed:
-            self.study.muted = self.panel.slow
+        if not changed:
+            self.design = design
+            return
+        inputs, self.study.muted = self._inputs | changed, self.panel.slow
         try:
             self.result = judge(evaluated(self.study, inputs))
         except Exception:
@@ -126,6 +136,14 @@ class Live:
             measured = self.study.review("exhibits", self.panel.slow)
             self.result.add(one for one in measured if isinstance(one, Reading))
 
+    def reviewed(self) -> Result:
+        """A new result, with the verdicts, three speeds, charts and hull. It is too slow for a move."""
+        result = judge(self.study)
+        result.run["drag"] = self.study.case.drag
+        if result.solved:
+            result.add([*self.study.review("exhibits"), *self.study.review("attachments")])
+        return result
+
     @property
     def only_chooses(self) -> bool:
         """Whether the case has no shape to find, and at most picks from lists. Its tables are its answer."""
@@ -135,7 +153,12 @@ class Live:
         return float(self.panel.limit_sizes.get(name) or self.study.scales[name])
 
     def limit_scale(self, name: str, measures: Measures) -> Scale:
-        return Scale.of(self.study.catalogue[name], self.limit_size(name), measures)
+        """For a limit that the design has, or one that could be added."""
+        if name in self.study.limits:
+            return Scale.of(self.study.catalogue[name], self.limit_size(name), measures)
+        if name in self.panel.controls:
+            return self.panel.controls[name].scale(measures)
+        return Scale.of(self.limitable[name], abs(self.result.values.get(name) or _SMALL_FIGURE), measures)
 
     def restore(self) -> None:
         """Put the model back at this design, after something else has run it."""
@@ -152,7 +175,7 @@ class Live:
             return None
         names = [name for name in new if name not in old or new[name] != old[name]]
         stated = old.keys() if design.hull else {*case.given, *case.vary}
-        if USE.name in names:  # It brings other limits.
+        if {USE.name, *GOALS}.intersection(names):  # These bring other limits, or another objective.
             return None
         if any(name in self.panel.options or name.endswith(ENDS) or name not in stated for name in names):
             return None
@@ -176,14 +199,16 @@ def exact_setting(variable: Variable, value: Any) -> Any:
     return f"{float(value)!r} {variable.unit}" if variable.unit else float(value)
 
 
-def optimised(design: Design, cases: Cases, watch: Callable[[LiveStudy], None]) -> Step:
+def optimised(design: Design, cases: Cases, watch: Callable[[LiveStudy], None], seen: float | None) -> Step:
     """Optimise from a design. `watch` sees each trial that has a solution, and stops by `KeyboardInterrupt`.
 
-    A stopped search gives its last trial, which is no optimum.
+    A stopped search gives its last trial, which is no optimum. `seen` is the objective as the page showed it.
     """
     study = LiveStudy(cases.case(design))
     if not (study.case.objective and study.bounds):
         raise InputError("Everything is locked, so the optimiser has nothing to change.")
+    if study.case.objective in study.catalogue.inputs:
+        raise InputError(f"You have set {study.case.objective} yourself. Reset it, or choose another goal.")
     latest = study.design
     # Every choice is tried, so a choice has no start. In a design that is run, its setting would hold it.
     start = design.but(
@@ -205,6 +230,8 @@ def optimised(design: Design, cases: Cases, watch: Callable[[LiveStudy], None]) 
         latest = {name: result[name] for name in result.design_variables}
         name_conflict(study, result)
         outcome = {name: getattr(result, name) for name in _OUTCOME}
+        # The search may have begun elsewhere: within its bounds, or at another stroke.
+        outcome["objective"] = result.objective and {**result.objective, "start": seen}
     settings = {}
     for name, value in latest.items():
         # Scaling there and back can leave a value a rounding error outside its bounds.

@@ -68,7 +68,7 @@ class Server:
             (r"/\w+/socket", _Socket),
             (r"/\w+/upload", _Upload),
             (r"/\w+/download", _Download),
-            (r"/\w+/([\w-]+\.\w+)", _Asset),
+            (r"/\w+/((?:[a-z]+/)?[\w-]+\.\w+)", _Asset),
             (r".*", _Guarded),
         ]
         # Nothing is logged, since each path holds the token.
@@ -214,6 +214,8 @@ class _Socket(_Guarded, WebSocketHandler):
     def open(self, *_: str, **__: str) -> None:
         self.set_nodelay(True)
         self.server.pages.add(self)
+        for message in self.server.session.page_as_it_is():
+            self.write_message(json.dumps(message))
 
     def on_close(self) -> None:
         self.server.pages.discard(self)

@@ -1,22 +1,45 @@
 """What the editor does for each request of the page."""
 
+import threading
+import traceback
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 from string import ascii_uppercase
+from typing import Any
 
+from kayak_mdo.analysis.confirming import Confirmation, confirm
 from kayak_mdo.core.errors import InputError
+from kayak_mdo.core.fluids import SPEED
+from kayak_mdo.core.units import parse_quantity
 from kayak_mdo.designs.design import Design
 from kayak_mdo.editor import downloads, edits, sources
 from kayak_mdo.editor.checks import LiveStudy
-from kayak_mdo.editor.figures import in_words
+from kayak_mdo.editor.controls import values_of
 from kayak_mdo.editor.inbox import Message, entry
 from kayak_mdo.editor.intake import Intake
 from kayak_mdo.editor.live import optimised
+from kayak_mdo.editor.person import Person
+from kayak_mdo.editor.shown.wording import in_words
+from kayak_mdo.editor.tailoring import tailored
 from kayak_mdo.editor.worker import Worker
 from kayak_mdo.editor.workspace import MOST_PINS, Step
 from kayak_mdo.formats.files import excerpt
-from kayak_mdo.report.text.measures import SYSTEMS
-from kayak_mdo.study.result import RESULT_FILE
+from kayak_mdo.paddle.outing import PACES
+from kayak_mdo.report.text.measures import METRIC, SYSTEMS
+from kayak_mdo.study.result import RESULT_FILE, Result
+
+_HALVINGS = 5
+
+
+def _confirmed(result: Result) -> Confirmation:
+    """A cruise into the wind makes too few waves for the panel method, so a harder pace then stands in."""
+    found = confirm(result)
+    for pace in PACES:
+        speed = result.values.get(pace.variable.name)
+        if not found.tow and speed and speed > result[SPEED.name]:
+            found = confirm(replace(result, values={**result.values, SPEED.name: speed}))
+    return found
 
 
 class Session(Worker):
@@ -24,6 +47,12 @@ class Session(Worker):
     """The hull whose reading is on the page."""
     file: Path | None = None
     """The one file that the page may download."""
+    _tow: threading.Thread | None = None
+    _towed: tuple[Design, Confirmation] | None = None
+
+    @property
+    def person(self) -> Person:
+        return Person.remembered(self.workspace.answers)
 
     def on_hello(self, message: Message) -> None:
         """A page has opened, and needs everything."""
@@ -32,7 +61,9 @@ class Session(Worker):
                 (name for name in SYSTEMS if name in entry(message, "units", list)), ""
             )
         self._show_everything()
-        self.send({"type": "ready", "open": bool(self.live), "trouble": self.workspace.trouble})
+        self.send({"type": "ready", "open": bool(self.live)})
+        if self.workspace.trouble:
+            self.send({"type": "problem", "text": self.workspace.trouble})
         self.workspace.trouble = ""
         if self.intake:
             self._show_intake(self.intake)
@@ -41,14 +72,26 @@ class Session(Worker):
 
     def _show_everything(self) -> None:
         self.send({"type": "units", "systems": list(SYSTEMS), "chosen": self.workspace.units or "metric"})
+        self.send({"type": "person", **self.person.form(self.screen.measures)})
         self.screen.forget()
         self.screen.show_pins()
         if self.live:
             self.screen.show(self.live)
+            self.screen.show_confirmation(self.live)
 
     def on_menu(self, message: Message) -> None:
         self.intake = None
-        self.send({"type": "menu", **sources.menu(self.cases, self.workspace)})
+        self.send({"type": "person", **self.person.form(self.screen.measures)})
+        self.send({"type": "menu", **sources.menu(self.cases, self.workspace, self.person)})
+
+    def on_person(self, message: Message) -> None:
+        """The form about the person has been filled in. It changes no design that they already have."""
+        typed = entry(message, "answers", dict)
+        self.workspace.answers = self.person.answering(typed, self.screen.measures).answers
+        self.workspace.save()
+        if self.live:
+            self.screen.show(self.live)  # One verdict goes by what they can lift and store.
+        self.on_menu(message)
 
     def on_units(self, message: Message) -> None:
         if entry(message, "units", str) not in SYSTEMS:
@@ -68,21 +111,21 @@ class Session(Worker):
             design = design.but(hull=self._intake().design_hull())
         elif message.get("hull"):
             design = design.but(hull={"type": entry(message, "hull", str)})
-        self._open(design, message)
+        self._open(design, message, afresh=True)
         live = self._current()[0]
         # A case's own start is seldom a boat that anyone would want, so a question opens at its answer.
         if (message.get("answer") or live.only_chooses) and live.study.bounds and live.study.case.objective:
-            self.on_optimise(message)
+            self._optimise(message, seen=None)
 
     def on_saved(self, message: Message) -> None:
         design = self.workspace.saved_design(entry(message, "name", str))
         self._open(sources.adopted(design, self.workspace.folder, self.workspace), message)
 
-    def _open(self, design: Design, message: Message) -> None:
+    def _open(self, design: Design, message: Message, *, afresh: bool = False) -> None:
         with self._busy("Opening"):
-            self.go_to(Step(design), message)
+            self.go_to(Step(tailored(design, self.person, self.cases) if afresh else design), message)
         self.intake = None
-        self.send({"type": "ready", "open": True, "trouble": ""})
+        self.send({"type": "ready", "open": True})
 
     def on_uploaded(self, message: Message) -> None:
         """Open what was dropped. Of several files, one leads and the others are what it refers to."""
@@ -116,14 +159,60 @@ class Session(Worker):
         self.send({"type": "reading", "questions": questions, **intake.describe(self.screen.measures)})
 
     def on_set(self, message: Message) -> None:
-        key, text = entry(message, "key", str), entry(message, "text", str)
-        self.go_to(Step(edits.typed(self._current()[0], key, text, self.screen.measures)), message)
+        """A value that was typed or chosen is kept. One from a slider, which has a gesture, is a start."""
+        (live, _), key, text = self._current(), entry(message, "key", str), entry(message, "text", str)
+        design = edits.typed(live, key, text, self.screen.measures)
+        try:
+            self._edit(design if message.get("gesture") else edits.kept(live, design, key), message)
+        except InputError as refusal:
+            if not (message.get("gesture") and key in live.panel.controls):
+                raise
+            self._slide_to_the_edge(key, text, refusal, message)
+        design = live.design
+        if key in design.settings and (person := self.person.following(key, design.settings[key])):
+            self.workspace.answers = person.answers
+            self.workspace.save()
+
+    def _slide_to_the_edge(self, key: str, text: str, refusal: InputError, message: Message) -> None:
+        """How far a slider can go may depend on the others. It then stops at the last value that works."""
+        (live, step), measures = self._current(), self.screen.measures
+        control = live.panel.controls[key]
+        scale = control.scale(measures)
+        good = control.reading(values_of(live.study), scale)[0]
+        bad = parse_quantity(text, None, control.title)
+        for _ in range(_HALVINGS):
+            middle = control.on_a_step((good + bad) / 2, scale)
+            try:
+                self._load(edits.refitted(live, step, edits.typed(live, key, str(middle), measures)))
+                good = middle
+            except InputError:
+                bad = middle
+        self._edit(live.design, message)
+        why = in_words(str(refusal), live.result, measures)
+        self.send({"type": "edge", "key": key, "text": f"It goes no further. {why}"})
 
     def on_drag(self, message: Message) -> None:
+        live, _ = self._current()
+        handle = edits.handle_of(live, entry(message, "handle", int))
         target = [entry(message, axis, float | int) for axis in "xy"]  # type: ignore[arg-type]
-        design = edits.dragged(
-            self._current()[0], entry(message, "handle", int), target, self.screen.measures
-        )
+        self._edit(edits.dragged(live, handle, target, self.screen.measures), message)
+
+    def on_place(self, message: Message) -> None:
+        """A coordinate of a point of the lines has been typed."""
+        live, _ = self._current()
+        handle, axis = edits.handle_of(live, entry(message, "handle", int)), int(entry(message, "up", bool))
+        design = edits.placed(live, handle, axis, entry(message, "text", str), self.screen.measures)
+        self._edit(edits.kept(live, design, handle.control.key), message)
+
+    def on_goal(self, message: Message) -> None:
+        self.go_to(Step(edits.aimed(self._current()[0], entry(message, "goal", str))), message)
+
+    def _edit(self, design: Design, message: Message) -> None:
+        live, step = self._current()
+        design = edits.refitted(live, step, design)
+        if design.locked:  # An edit can leave a variable idle, and a design that locks one would not run.
+            varied = self._load(design).varied
+            design = design.but(locked=tuple(name for name in design.locked if name in varied))
         self.go_to(Step(design), message)
 
     def on_lock(self, message: Message) -> None:
@@ -148,6 +237,10 @@ class Session(Worker):
         self._show(self._current()[0], message)
 
     def on_optimise(self, message: Message) -> None:
+        objective = self._current()[0].result.objective
+        self._optimise(message, seen=objective and objective["value"])
+
+    def _optimise(self, message: Message, seen: Any) -> None:
         live, _ = self._current()
 
         def watch(study: LiveStudy) -> None:
@@ -156,13 +249,39 @@ class Session(Worker):
 
         with self._busy("Optimising", stoppable=True):
             try:
-                self.go_to(optimised(live.design, self.cases, watch), message)
+                self.go_to(optimised(live.design, self.cases, watch, seen), message)
             except Exception:
                 self.screen.show(live)  # The page still has the last trial.
                 raise
 
     def on_stop(self, message: Message) -> None:
         """The inbox has already told whatever was running."""
+
+    def on_confirm(self, message: Message) -> None:
+        """Tow the hull by the panel method, on a thread of its own: the first tow has to compile its code."""
+        live, _ = self._current()
+        if self._tow and self._tow.is_alive():
+            return
+        design, result = live.design, replace(live.reviewed(), problem=None)
+
+        def tow() -> None:
+            try:
+                self._towed = design, _confirmed(result)
+            except Exception:
+                traceback.print_exc()
+                self._towed = design, Confirmation("The tow failed. The terminal has the details.")
+            self.inbox.put({"type": "towed"})
+
+        self.send({"type": "towing", "on": True})
+        self._tow = threading.Thread(target=tow, daemon=True)
+        self._tow.start()
+
+    def on_towed(self, message: Message) -> None:
+        self.send({"type": "towing", "on": False})
+        live, _ = self._current()
+        self.screen.show_confirmation(live, self._towed)
+        if not self.screen.confirms(live):
+            raise InputError("The design changed while it was being towed, so its drag is not confirmed.")
 
     def on_pin(self, message: Message) -> None:
         (_, step), pins = self._current(), self.workspace.pins
@@ -192,7 +311,8 @@ class Session(Worker):
         self._show(self._current()[0], message)
 
     def on_tables(self, message: Message) -> None:
-        self.screen.show_tables(self._checked()[0])
+        self._checked()
+        self.screen.owe_tables()
 
     def on_download(self, message: Message) -> None:
         (live, step), kind = self._checked(), entry(message, "kind", str)
@@ -214,7 +334,7 @@ class Session(Worker):
                 "type": "download",
                 "request": message.get("id"),
                 "name": made.file.name,
-                "summary": made.summary,
+                "summary": made.summary if kind == "design" else in_words(made.summary, None, METRIC),
                 "warnings": warnings,
             }
         )

@@ -12,11 +12,14 @@ from kayak_mdo.designs.design import ENDS, Design, hull_of, hull_types
 from kayak_mdo.designs.design_file import design_from, read_design
 from kayak_mdo.designs.earlier_release import is_earlier_release, plain_shape
 from kayak_mdo.editor.live import Cases, exact_setting
-from kayak_mdo.editor.pictures import packed
+from kayak_mdo.editor.person import Person
+from kayak_mdo.editor.shown.pictures import packed
+from kayak_mdo.editor.tailoring import tailored
 from kayak_mdo.editor.workspace import Workspace
 from kayak_mdo.formats.files import MEGABYTE, excerpt, read_bytes
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.hull.types import HULL_TYPES
+from kayak_mdo.hull.variables import AREAL_DENSITY, HULL_MASS
 from kayak_mdo.report.lines import plan_outline, profile_outline
 from kayak_mdo.study.loading import shipped_cases, title_of
 from kayak_mdo.study.result import RESULT_FILE, Result, load_result
@@ -24,23 +27,32 @@ from kayak_mdo.study.study import Study
 
 
 class Question(NamedTuple):
-    """A case, what to call its design, what it asks, its picture in `page/scenes.svg`, and any hull type."""
+    """A case, what to call its design, what it asks, and its picture in `page/scenes.svg`."""
 
     case: str
     name: str
     text: str
     scene: str = ""
-    hull: str = ""
 
 
-_QUESTIONS = (
-    Question("fishing_paddle", "A fishing kayak", "The fastest boat that stays steady and dry.", "fishing"),
-    Question("fishing_standup", "A kayak to stand in", "Steady enough to stand up and cast.", "standing"),
-    Question("plywood_kayak", "A plywood kayak", "Stitch and glue, with panels to cut.", "plywood"),
-    Question("choose_motor", "A motor for my boat", "Which motor and battery to buy.", "motor", "sit_on_top"),
+_KINDS = (
+    Question("fishing_paddle", "A kayak", "Round-bilged, to have moulded or to build in strips.", "paddling"),
+    Question("plywood_kayak", "A plywood kayak", "Stitch and glue, with a builder's book.", "plywood"),
+    Question("plywood_canoe", "A plywood canoe", "An open boat, with a builder's book.", "canoe"),
+    Question("fishing_standup", "A kayak to stand in", "A sit-on-top, steady enough to cast.", "standing"),
 )
+"""The boats that can be designed for a person."""
+_BEST_KIND = {"tripping": "plywood_canoe", "standing": "fishing_standup", "paddleboarding": "fishing_standup"}
+_KAYAKS = {
+    "recreation": "A recreational kayak",
+    "touring": "A touring kayak",
+    "tripping": "A touring kayak",
+    "paddleboarding": "A recreational kayak",
+    "sea": "A sea kayak",
+    "racing": "A fast kayak",
+}
 _QUESTIONS_OF_A_HULL = (
-    Question("day_out", "Paddle it", "Whether it suits you, and how fast it goes.", "paddling"),
+    Question("day_out", "Does it suit me?", "Whether it fits you, and how fast it goes.", "paddling"),
     Question("choose_motor", "Choose a motor", "Which motor and battery to buy for it.", "motor"),
     Question("trolling_motor", "Try my motor", "Its speed and range with the motor you have.", "motor"),
     Question("refine_hull", "Reshape it", "Drag its lines, or let the optimiser cut its drag.", "reshaping"),
@@ -58,20 +70,29 @@ def _questions(table: Sequence[Question], cases: Cases) -> list[dict[str, str]]:
     return [one._asdict() for one in (*own, *(one for one in table if one.case in shipped))]
 
 
-def first_design(case: str) -> Design:
-    """A case as it stands, under the name of its question."""
-    name = next((one.name for one in _QUESTIONS if one.case == case), Path(case).stem)
-    return Design(case, optimize=False, name=name)
+def _kinds(person: Person) -> list[Question]:
+    """The kind that best serves the person's use comes first, and the kayak is named for that use."""
+    name = _KAYAKS.get(person.use, "") if person else ""
+    kayak = (
+        _KINDS[0]._replace(name=name) if name else _KINDS[0]._replace(name="A fishing kayak", scene="fishing")
+    )
+    return sorted([kayak, *_KINDS[1:]], key=lambda kind: kind.case != _BEST_KIND.get(person.use))
+
+
+def first_design(case: str, person: Person, cases: Cases) -> Design:
+    """A case for this person, under the name of its kind."""
+    name = next((one.name for one in _kinds(person) if one.case == case), Path(case).stem)
+    return tailored(Design(case, optimize=False, name=name), person, cases)
 
 
 def questions_of_a_hull(cases: Cases) -> list[dict[str, str]]:
     return _questions(_QUESTIONS_OF_A_HULL, cases)
 
 
-def menu(cases: Cases, workspace: Workspace) -> dict[str, Any]:
+def menu(cases: Cases, workspace: Workspace, person: Person) -> dict[str, Any]:
     shipped = shipped_cases()
     return {
-        "questions": _questions(_QUESTIONS, cases),
+        "questions": _questions(_kinds(person), cases),
         "cases": [{"case": name, "name": name, "text": title_of(path)} for name, path in shipped.items()],
         "hulls": [_hull_type(name) for name in hull_types()],
         "saved": workspace.saved_names(),
@@ -154,13 +175,15 @@ def _differences(result: Result, study: Study) -> Mapping[str, Any]:
     """The settings that take the study to the result's inputs."""
     plain = plain_shape(study.case, result)
     settings = {}
-    for name, variable in study.catalogue.inputs.items():
+    # A weight that was given then is worked out now, unless it is given again.
+    weights = {one.name: one for one in (AREAL_DENSITY, HULL_MASS) if one.name in study.catalogue.outputs}
+    for name, variable in (weights | dict(study.catalogue.inputs)).items():
         if name in result.inputs:
             value = result[name]
         elif name in plain:
             value = plain[name]
         else:
             continue
-        if value is not None and not np.array_equal(value, study.start[name]):
+        if value is not None and not np.array_equal(value, study.start.get(name, np.nan)):
             settings[name] = exact_setting(variable, value)
     return settings

@@ -10,14 +10,29 @@ from threadpoolctl import threadpool_limits
 
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.designs.design import Design
-from kayak_mdo.editor.figures import in_words
 from kayak_mdo.editor.inbox import Inbox, Message, entry
 from kayak_mdo.editor.live import Cases, Live
-from kayak_mdo.editor.screen import Screen, Send
+from kayak_mdo.editor.shown.screen import Screen, Send
+from kayak_mdo.editor.shown.wording import in_words
 from kayak_mdo.editor.workspace import Step, Workspace
+from kayak_mdo.report.text.measures import METRIC
 from kayak_mdo.study.result import Result
 
 _REST_SECONDS = 0.5
+_LASTING = (
+    "units",
+    "pins",
+    "layout",
+    "figures",
+    "drawing",
+    "answer",
+    "charts",
+    "trial",
+    "ready",
+    "towing",
+    "busy",
+)
+"""The messages whose latest says what is on the page, in the order in which a page needs them."""
 _UNFORESEEN = "Something went wrong in kayak_mdo, and the design is as it was. The terminal has the details."
 
 
@@ -25,15 +40,29 @@ class Worker:
     """Holds the current design. A request of type "x" goes to the method `on_x`."""
 
     def __init__(self, workspace: Workspace, own_case: Path | None, send: Send) -> None:
-        self.workspace, self.send, self.inbox = workspace, send, Inbox()
+        self.workspace, self._send, self.inbox = workspace, send, Inbox()
+        self._on_the_page: dict[str, dict[str, Any]] = {}
         self.cases = Cases(workspace.folder, own_case)
-        self.screen = Screen(workspace, self.cases, send)
+        self.screen = Screen(workspace, self.cases, self.send)
         self.live: Live | None = None
         self._gesture: Any = None
         self._checking: Result | None = None
         self._requests: dict[str, Callable[[Message], None]] = {
             name.removeprefix("on_"): getattr(self, name) for name in dir(self) if name.startswith("on_")
         }
+
+    def send(self, message: dict[str, Any]) -> None:
+        if message["type"] == "figures":
+            for outdated in ("answer", "trial"):
+                self._on_the_page.pop(outdated, None)
+        if message["type"] in _LASTING:
+            self._on_the_page[message["type"]] = message
+        self._send(message)
+
+    def page_as_it_is(self) -> list[dict[str, Any]]:
+        """The messages that fill a new page at once, however busy this thread is. Any thread may ask."""
+        latest = dict(self._on_the_page)
+        return [latest[kind] for kind in _LASTING if kind in latest]
 
     def run(self) -> None:
         """Answer requests until one says "quit"."""
@@ -48,6 +77,8 @@ class Worker:
             if kind not in self._requests:
                 raise InputError("There is no such request.")
             self._requests[kind](message)
+        if "id" in message:
+            self.send({"type": "done", "request": message["id"]})
         if self.live:
             with self._reporting({}):
                 self.screen.catch_up(self.live, self.inbox)
@@ -75,17 +106,19 @@ class Worker:
     @contextmanager
     def _reporting(self, message: Message) -> Iterator[None]:
         """Whatever goes wrong, the page is told, beside the field that asked, and the editor goes on."""
+        key = message.get("key")
         try:
             yield
             return
         except InputError as error:
+            key = getattr(error, "key", key)
             text = in_words(str(error), self.live.result if self.live else None, self.screen.measures)
         except OSError as error:
             text = f"{error.filename or 'A file'}: {error.strerror}."
         except Exception:
             traceback.print_exc()
             text = _UNFORESEEN
-        self.send({"type": "problem", "text": text, "key": message.get("key"), "request": message.get("id")})
+        self.send({"type": "problem", "text": text, "key": key, "request": message.get("id")})
 
     @contextmanager
     def _busy(self, doing: str, *, stoppable: bool = False) -> Iterator[None]:
@@ -129,4 +162,6 @@ class Worker:
             if self.workspace.step:
                 self._load(self.workspace.step.design)
         except InputError as error:
-            self.workspace.trouble = f"Your last design could not be opened. {error}"
+            self.workspace.trouble = (
+                f"Your last design could not be opened. {in_words(str(error), None, METRIC)}"
+            )

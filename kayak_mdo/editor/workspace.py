@@ -70,6 +70,8 @@ class Workspace:
         self.place = -1
         self.pins: list[Step] = []
         self.units = ""
+        self.answers: Mapping[str, str] = {}
+        """What the person has said of themselves and their day."""
         self.trouble = self._load()
 
     def close(self) -> None:
@@ -88,7 +90,7 @@ class Workspace:
     def save(self) -> None:
         steps, pins = (",\n".join(step.text for step in some) for some in (self.steps, self.pins))
         entries = {"format": 1, VERSION_KEY: __version__, "place": self.place, "units": self.units}
-        head = json.dumps(entries).strip("{}")
+        head = json.dumps(entries | {"person": self.answers})[1:-1]
         write_whole(self.folder / _SESSION, f'{{{head},\n"pins": [{pins}],\n"steps": [{steps}]}}\n')
 
     def _load(self) -> str:
@@ -100,10 +102,11 @@ class Workspace:
             content = json.loads(file.read_bytes())
             steps, pins = ([Step.of(one) for one in content[key]] for key in ("steps", "pins"))
             place, units = int(content["place"]), str(content["units"])
+            answers = {name: str(text) for name, text in content.get("person", {}).items()}
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             aside = file.replace(self._unused("damaged-session", ".json"))
             return f"The last session could not be read. It is kept as {aside.name}."
-        self.steps, self.pins, self.units = steps, pins, units
+        self.steps, self.pins, self.units, self.answers = steps, pins, units, answers
         self.place = min(max(place, 0), len(steps) - 1)
         return ""
 

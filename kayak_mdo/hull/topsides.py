@@ -63,7 +63,7 @@ class Topsides:
 
 def with_movable_topsides(case: Any) -> Any:
     """The case with a hull that takes `CHANGES`, if it names any. No other case pays for their partials."""
-    source = getattr(case.model, "hull", None)
+    source: Any = getattr(case.model, "hull", None)
     named = [one for one in CHANGES if one.name in {*case.given, *case.vary}]
     if not (named and hasattr(source, "with_topsides")):
         return case

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import math
 import threading
 from contextlib import closing, contextmanager
 
@@ -37,6 +38,10 @@ case = Case(
     maximize="area",
 )
 '''
+
+
+# The journeys have the likely ranges.
+WITHOUT_PAUSES = {"drawing": (0, 0), "answer": (0, 0), "tables": (0, math.inf)}
 
 
 class Editor:
@@ -84,7 +89,7 @@ def pen_case(tmp_path):
 def editors(tmp_path, monkeypatch):
     """Opens an editor on the one folder, after closing the last."""
     opened = []
-    monkeypatch.setattr("kayak_mdo.editor.screen._PACE", {"drawing": (0, 0)})  # The journeys have the charts.
+    monkeypatch.setattr("kayak_mdo.editor.shown.screen._PACE", WITHOUT_PAUSES)
 
     def reopen(own_case=None):
         if opened:

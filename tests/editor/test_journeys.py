@@ -47,12 +47,34 @@ def downloaded(page, selector):
     return coming.value.path().read_bytes()
 
 
+def answer(page, name, text):
+    page.fill(f'#person-form [name="{name}"]', text)
+
+
 def test_an_angler_designs_a_kayak(browser, serving):
     with serving() as server, opened(browser, server.address) as page:
+        answer(page, "paddler:mass", "heavy")
+        page.get_by_text("Continue").click()
+        expect(page.locator("#person-form .problem")).to_contain_text("not a number")
+        answer(page, "paddler:mass", "14 st")
+        page.check('[name="use"][value="fishing"]')
+        page.get_by_text("Continue").click()
+        page.get_by_text("Design one for me").click()
         page.get_by_text("A fishing kayak", exact=True).click()
+        expect(page.locator("#stop")).to_be_visible()
+        page.reload()
         expect(page.locator("#verdict")).to_contain_text("Optimised")
-        type_in(control(page, "paddler:mass"), "200 lb")
-        expect(control(page, "paddler:mass")).to_have_value("90.72")
+        expect(page.locator("#lead")).to_contain_text("This boat suits you")
+        expect(control(page, "paddler:mass")).to_have_value("88.9")
+
+        # A value past the slider's end must be where the next nudge starts.
+        type_in(control(page, "effort:duration"), "10 h")
+        expect(control(page, "effort:duration", "span.end").last).to_have_text("10")
+        control(page, "effort:duration", '[type="range"]').press("ArrowLeft")
+        expect(control(page, "effort:duration")).to_have_value("9.9")
+        page.fill("#find", "tall")
+        expect(page.locator(".control:visible")).to_have_count(1)
+        page.fill("#find", "")
 
         type_in(control(page, "hull:length"), "14 lb")
         expect(control(page, "hull:length", ".problem")).to_contain_text("does not convert")
@@ -69,7 +91,10 @@ def test_an_angler_designs_a_kayak(browser, serving):
         page.mouse.up()
         expect(control(page, "hull:length")).to_have_value("4.2")
 
-        control(page, "hull:length", ".lock").click()
+        page.click("#limit-section summary")
+        page.select_option('#add-limit [name="figure"]', "mass:hull")
+        type_in(page.locator('#add-limit [name="value"]'), "60 lb")
+        expect(page.locator('.limit[data-key="mass:hull"] input')).to_have_value("27.2")
         page.click("#pin")
         page.click("#optimise")
         expect(page.locator("#verdict")).to_contain_text("What holds it back")
@@ -79,17 +104,20 @@ def test_an_angler_designs_a_kayak(browser, serving):
 
         expect(page.locator('#charts [data-key="thrust_and_resistance"] path.band')).to_have_count(1)
         expect(page.locator('#figures [data-key="speed"]')).to_contain_text("likely")
+        expect(page.locator('#speeds [data-key="speed:cruise"]')).to_contain_text("likely")
 
         page.reload()
         expect(page.locator("#verdict")).to_contain_text("Optimised")
         saved = tomllib.loads(downloaded(page, "#save").decode())
         assert (saved["locked"], saved["set"]["hull:length"]) == (["hull:length"], "4.2 m")
+        assert saved["set"]["mass:hull.max"] == "60 lb"
         page.click("#download")
         assert b"SECTION" in downloaded(page, '#download-kinds [data-key="moulds-dxf"]')
 
 
 def test_a_builder_drops_a_hull_on_a_tablet(browser, serving):
     with serving() as server, opened(browser, server.address, 820, has_touch=True) as page:
+        page.get_by_text("Continue").tap()
         expect(page.locator("#drop")).to_be_visible()
         page.set_input_files("#file", CASES / "hulls" / "chine_kayak.csv")
         expect(page.locator("#reading-summary")).to_contain_text("chine_kayak.csv")
@@ -98,7 +126,21 @@ def test_a_builder_drops_a_hull_on_a_tablet(browser, serving):
         page.get_by_text("Try my motor").tap()
         expect(control(page, "hull:length")).to_have_value("5")
         control(page, "hull:length", '[type="range"]').tap(position={"x": 2, "y": 10})
-        expect(control(page, "hull:length")).to_have_value("2.5")
+        expect(control(page, "hull:length")).to_have_value("3")
+
+        page.get_by_text("Edit the lines").tap()
+        page.select_option("#point-choice", label="Raise the sheer at the bow (side)")
+        type_in(page.locator('#point [name="y"]'), "16 in")
+        expect(page.locator('#point [name="y"]')).to_have_value("406.4")
+        page.get_by_text("Curvature").locator("..").tap()
+        expect(page.locator("#lines .pen-comb")).to_have_count(4)
+        dots = [page.locator(f'.handle[data-key="hull:{end}_sheer_change"]') for end in ("stern", "bow")]
+        apart = dots[1].bounding_box()["x"] - dots[0].bounding_box()["x"]
+        page.get_by_label("Zoom in").tap()
+        page.evaluate("new Promise(requestAnimationFrame)")
+        assert dots[1].bounding_box()["x"] - dots[0].bounding_box()["x"] == pytest.approx(
+            1.6 * apart, rel=0.01
+        )
         assert page.evaluate("document.documentElement.scrollWidth") == 820
 
 

@@ -55,6 +55,7 @@ def test_a_bare_number_is_in_the_unit_beside_its_field(pen):
         ("width", "25", "not that wide"),
         ("width.max", "0.5", "reversed"),
         ("area", "3", "no such input"),
+        ("gate.max", "3", "no such input"),
     ],
 )
 def test_bad_input_is_refused_and_the_design_stays(pen, key, text, cause):
@@ -82,6 +83,49 @@ def test_a_locked_value_stays(pen):
     assert "Everything is locked" in pen.refusal("optimise")
 
 
+def test_a_typed_value_is_kept_and_one_from_a_slider_is_a_start(pen):
+    pen.set("length", "12 ft")
+    pen.set("width", "1", gesture="slider")
+    pen.ask("optimise")
+    assert (pen["length"], pen["width"]) == pytest.approx((12 * FOOT, 6 - 12 * FOOT))
+    pen.set("length", "")
+    assert pen.heard["figures"]["locked"] == []
+
+
+def test_a_gain_is_from_the_figure_that_was_on_the_page(pen):
+    pen.set("width", "0.5", gesture="slider")  # The search begins within its bounds, at an area of 2 m².
+    pen.ask("optimise")
+    assert pen.verdict["text"] == "Area: 9 m², from 1 m²."
+    pen.ask("start", case="pen.py", name="Pen", answer=True)
+    assert pen.verdict["text"] == "Area: 9 m²."
+
+
+def test_a_limit_can_be_put_on_any_figure_and_taken_off(pen):
+    assert [one["name"] for one in pen.heard["layout"]["limitable"]] == ["area", "fence"]
+    pen.set("area.max", "8")
+    pen.ask("optimise")
+    assert (pen["area"], pen.heard["layout"]["limits"][1]["yours"]) == (pytest.approx(8), ["area.max"])
+    pen.set("area.max", "")
+    assert list(pen.heard["figures"]["limits"]) == ["fence"]
+
+
+def test_a_slider_stops_at_the_last_value_that_works(pen):
+    pen.set("width", "30", gesture="slider")
+    assert (19 < pen["width"] <= 20, "not that wide" in pen.heard["edge"]["text"]) == (True, True)
+
+
+@pytest.mark.parametrize("units", SYSTEMS)
+def test_each_sliders_ends_are_valid_values(editors, units):
+    editor = editors()
+    editor.ask("units", units=units)
+    editor.ask("start", case="trolling_motor", name="Mine")
+    for slider in (one for one in editor.heard["layout"]["controls"] if one["kind"] == "slider"):
+        control = editor.session.live.panel.controls[slider["key"]]
+        setting = control.scale(SYSTEMS[units]).setting
+        low, high = (control.variable.parse(setting(str(slider[end]))) for end in ("min", "max"))
+        assert low < high, slider["key"]
+
+
 def test_limits_that_conflict_are_named(pen):
     pen.set("length", "8")
     pen.ask("lock", key="length", on=True)
@@ -100,8 +144,7 @@ def test_a_stopped_search_is_not_called_an_optimum(pen):
     assert (pen.verdict["state"] != "optimal", pen.heard["busy"]["doing"]) == (True, "")
 
 
-def test_a_drag_is_one_undo_and_a_new_editor_has_it_all(pen, editors, pen_case, monkeypatch):
-    monkeypatch.setattr("kayak_mdo.editor.screen._PACE", {"charts": (0, 0)})
+def test_a_drag_is_one_undo_and_a_new_editor_has_it_all(pen, editors, pen_case):
     for width in "234":
         pen.set("width", width, gesture="one")
     pen.ask("pin")
@@ -172,11 +215,13 @@ def test_no_request_upsets_the_editor(pen, capsys):
         st.none() | st.booleans() | st.integers(-2, 2) | st.sampled_from(["", "width", "2", [], {}, [[]]])
     )
     keys = st.sampled_from(
-        ["key", "text", "on", "pin", "handle", "x", "y", "kind", "name", "units", "options"]
+        ["key", "text", "on", "pin", "handle", "x", "y", "kind", "name", "units", "options", "answers", "up"]
     )
 
     @given(
-        st.sampled_from(["set", "drag", "lock", "recall", "download", "read", "hello", "x"]),
+        st.sampled_from(
+            ["set", "drag", "place", "goal", "person", "lock", "recall", "download", "read", "hello", "x"]
+        ),
         st.dictionaries(keys, values),
     )
     def ask(kind, content):

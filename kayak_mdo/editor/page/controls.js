@@ -5,8 +5,7 @@ import { accept, ask, isWaiting, problemLine, textField } from "./fields.js";
 import { keyGesture, newGesture, on, send } from "./link.js";
 
 const rows = new Map();
-const opened = new Set();
-let latest = null;
+const opened = new Map();
 
 function slider(spec, line) {
   const range = html("input", { type: "range", "aria-label": spec.title, "aria-describedby": line.id });
@@ -30,7 +29,14 @@ function paint(range) {
   range.style.setProperty("--filled", `${(100 * (range.value - range.min)) / (range.max - range.min)}%`);
 }
 
+/** A typed value may lie past an end. The slider grows to hold it, so that the next nudge starts from there. */
 function place(range, value) {
+  const step = Number(range.step),
+    onStep = (round) => Number((round(value / step) * step).toPrecision(10));
+  if (value < range.min - step) range.min = onStep(Math.floor);
+  if (value > Number(range.max) + step) range.max = onStep(Math.ceil);
+  for (const end of range.parentElement.querySelectorAll("span.end"))
+    setText(end, end === range.previousSibling ? range.min : range.max);
   range.value = value;
   paint(range);
 }
@@ -43,7 +49,7 @@ function buildRow(spec) {
     row.field = html(
       "select",
       { id },
-      spec.words.map((word) => html("option", {}, word)),
+      spec.words.map((word) => html("option", { value: word }, word || "not stated")),
     );
     row.field.addEventListener("change", () => ask(line, row.field, "set", { key: spec.key, text: row.field.value }));
   } else if (spec.kind !== "array") {
@@ -56,7 +62,7 @@ function buildRow(spec) {
     icon("undo"),
   );
   row.reset.addEventListener("click", () => ask(line, null, "set", { key: resetKey, text: "" }));
-  if (spec.bounds) {
+  if (spec.lockable) {
     row.lock = html(
       "button",
       { class: "lock", "aria-label": `Lock ${spec.title}`, title: "Lock it, so that the optimiser leaves it alone" },
@@ -83,7 +89,7 @@ function buildRow(spec) {
   const head = html(
     "div",
     { class: "head" },
-    html("label", { for: row.field && id, title: spec.name }, spec.title),
+    html("label", { for: row.field && id }, spec.title),
     row.reset,
     row.field,
     row.unit,
@@ -101,27 +107,39 @@ function buildRow(spec) {
   return row.element;
 }
 
+function fold(name, open, count, members) {
+  const summary = html(
+    "summary",
+    { onclick: () => opened.set(name, !group.open) },
+    name,
+    html("small", {}, count),
+  );
+  const group = html("details", { open: opened.get(name) ?? open }, summary, members);
+  group.usual = () => opened.get(name) ?? open;
+  return group;
+}
+
+/** The person's own groups stand open. The rest of the model is folded away beneath them. */
 function buildGroups(specs) {
   rows.clear();
-  const names = [...new Set(specs.map(({ group }) => group))];
-  return names.map((name, index) => {
-    const members = specs.filter(({ group }) => group === name).map(buildRow);
-    const open = index === 0 || name === "Your components" || opened.has(name);
-    const summary = html(
-      "summary",
-      { onclick: () => opened[group.open ? "delete" : "add"](name) },
-      name,
-      html("small", {}, members.length),
-    );
-    const group = html("details", { open }, summary, members);
-    return group;
-  });
+  const groups = (folded) => {
+    const chosen = specs.filter((spec) => spec.folded === folded);
+    return [...new Set(chosen.map(({ group }) => group))].map((name) => {
+      const members = chosen.filter(({ group }) => group === name).map(buildRow);
+      return fold(name, !folded, folded && members.length, members);
+    });
+  };
+  const [open, rest] = [groups(false), groups(true)];
+  return [...open, rest.length && fold("The model's variables", false, specs.filter((one) => one.folded).length, rest)];
 }
 
 on("layout", ({ controls }) => {
   // A row that is being dragged must survive, so rows are built again only when the list itself changes.
-  const shapes = controls.map(({ key, title, group, kind, bounds }) => [key, title, group, kind, Boolean(bounds)]);
+  const shapes = controls.map((one) => [one.key, one.title, one.group, one.words, one.lockable, Boolean(one.bounds)]);
+  const focused = document.activeElement,
+    key = focused.closest(".control")?.dataset.key;
   refill(byId("controls"), shapes, () => buildGroups(controls));
+  if (key && !focused.isConnected) rows.get(key)?.[focused.type === "range" ? "range" : "field"]?.focus();
   for (const spec of controls) {
     const row = Object.assign(rows.get(spec.key), { spec });
     setText(row.unit, spec.unit ?? "");
@@ -131,7 +149,9 @@ on("layout", ({ controls }) => {
     row.ends.forEach((end, side) =>
       spec.bounds ? accept(end, spec.bounds[side]) : setText(end, String([spec.min, spec.max][side])),
     );
+    if (spec.text !== undefined) place(row.range, (row.range.accepted = Number(spec.text)));
   }
+  if (byId("find").value) search();
 });
 
 function showValues({ values }) {
@@ -145,9 +165,9 @@ function showValues({ values }) {
   }
 }
 
+on("edge", ({ key, text }) => rows.has(key) && setText(rows.get(key).line, text));
 on("trial", showValues);
 on("figures", (figures) => {
-  latest = figures;
   showValues(figures);
   for (const { element, lock, reset, spec } of rows.values()) {
     const locked = figures.locked.includes(spec.name);
@@ -157,10 +177,10 @@ on("figures", (figures) => {
   }
 });
 
-/** A control's value and unit in words, for the label of its handle. */
+/** A control's value and unit, if it has a slider. */
 export function valueOf(key) {
-  const { spec } = rows.get(key) ?? {};
-  return spec?.kind === "slider" && latest?.values[key] ? `${latest.values[key][1]} ${spec.unit}`.trim() : "";
+  const { spec, field } = rows.get(key) ?? {};
+  return spec?.kind === "slider" ? { text: field.accepted, unit: spec.unit } : null;
 }
 
 /** Opens the group of a control or a limit, and puts the cursor in it. */
@@ -169,17 +189,26 @@ export function reveal(name) {
     document.querySelector(`.limit[data-key="${CSS.escape(name)}"]`) ??
     [...rows.values()].find(({ spec }) => spec.name === name)?.element;
   if (!element) return;
-  if (element.closest("details")) element.closest("details").open = true;
+  for (let fold = element; (fold = fold.parentElement.closest("details")); ) fold.open = true;
   element.scrollIntoView({ block: "center" });
   element.querySelector("input, select")?.focus();
 }
 
-byId("find").addEventListener("input", ({ target }) => {
-  const wanted = target.value.trim().toLowerCase();
-  for (const { element, spec } of rows.values())
-    element.hidden = !`${spec.title} ${spec.name}`.toLowerCase().includes(wanted);
-  [...byId("controls").children].forEach((group, index) => {
+/** Shows the controls in which each typed word begins a word of the title, or one that means the same. */
+function search() {
+  const wanted = byId("find").value;
+  for (const { element, spec } of rows.values()) element.hidden = !matches(wanted, spec);
+  for (const group of byId("controls").querySelectorAll("details")) {
     group.hidden = !group.querySelector(".control:not([hidden])");
-    group.open = Boolean(wanted) || index === 0 || opened.has(group.firstChild.firstChild.textContent);
-  });
-});
+    group.open = Boolean(wanted.trim()) || group.usual();
+  }
+  const none = !byId("controls").querySelector(".control:not([hidden])");
+  setText(byId("found"), none ? "No control has those words. To limit a figure, open “Limits”." : "");
+}
+
+function matches(wanted, { title, keywords }) {
+  const words = (text) => text.toLowerCase().split(/[^\p{L}\d]+/u),
+    known = words(`${title} ${keywords}`);
+  return words(wanted).every((word) => known.some((one) => one.startsWith(word) || `${one}s` === word));
+}
+byId("find").addEventListener("input", search);

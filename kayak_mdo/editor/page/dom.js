@@ -16,6 +16,10 @@ export const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 export const icon = (name) => svg("svg", { class: "icon", "aria-hidden": "true" }, svg("use", { href: `#i-${name}` }));
 
+/** One of a row of radio buttons. */
+export const pill = (name, value, words) =>
+  html("label", {}, html("input", { type: "radio", name, value }), html("span", {}, words));
+
 /** Leaves an element alone if its text is right already, which spares the browser a layout. */
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;

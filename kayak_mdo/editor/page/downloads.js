@@ -41,7 +41,7 @@ on("figures", ({ verdict: { state, title } }) => {
 });
 
 on("units", ({ chosen }) => {
-  choices.elements.units.value = chosen === "metric" ? "mm" : "in";
+  choices.elements.units.value = ["metric", "kmh"].includes(chosen) ? "mm" : "in";
 });
 
 on("download", ({ request, name, summary, warnings }) => {

@@ -8,9 +8,10 @@ let serial = 0;
 
 export const problemLine = () => html("p", { class: "problem", id: `problem-${++serial}`, role: "alert" });
 
-/** Sends a request whose failure is to be shown in `line`, and marked on `field`. */
+/** Sends a request whose failure is to be shown in `line`, and marked on `field`. Gives its id. */
 export function ask(line, field, type, content) {
   asked.set(line, { id: send(type, content), field });
+  return asked.get(line).id;
 }
 
 /** Whether a request from this row is still unanswered, so that the row must not be set back. */
@@ -40,8 +41,8 @@ on("figures", ({ request }) => {
   for (const line of document.querySelectorAll(".problem:not(:empty)")) clearProblem(line);
 });
 
-/** A text field for the setting `key`. Enter sends it, and Escape puts it back. */
-export function textField(key, line, attributes) {
+/** A text field for the setting `key`, or for some other `request`. Enter sends it, and Escape puts it back. */
+export function textField(key, line, attributes, request = () => ["set", { key }]) {
   const field = html("input", {
     type: "text",
     autocomplete: "off",
@@ -58,7 +59,8 @@ export function textField(key, line, attributes) {
   });
   field.addEventListener("change", () => {
     field.typing = false;
-    ask(line, field, "set", { key, text: field.value });
+    const [type, content] = request();
+    ask(line, field, type, { ...content, text: field.value });
   });
   field.addEventListener("keydown", ({ key: pressed }) => {
     if (pressed !== "Escape") return;

@@ -21,9 +21,15 @@ socket.addEventListener("message", ({ data }) => tell(JSON.parse(data)));
 /** Sends a request, and gives its id. The answer names that id as its `request`. */
 export function send(type, content = {}) {
   const id = `${pageName}-${++requests}`;
-  if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify({ type, id, ...content }));
+  if (socket.readyState !== WebSocket.OPEN) return id;
+  socket.send(JSON.stringify({ type, id, ...content }));
+  document.body.dataset.waiting = id; // The page shows that it was heard, however long the answer takes.
   return id;
 }
+
+// Requests are answered in turn, so once the latest is done, all are.
+on("done", ({ request }) => request === document.body.dataset.waiting && delete document.body.dataset.waiting);
+on("close", () => delete document.body.dataset.waiting);
 
 /** Names one drag. The server drops its stale moves, and undoes it as a whole. */
 export const newGesture = () => `${pageName}-${++gestures}`;

@@ -1,30 +1,27 @@
 // Wires the page to the server: the header, the optimiser's button, the pictures and the pins.
 
+import "./answer.js";
 import "./figures.js";
+import "./limits.js";
 import "./start.js";
-import { Boat } from "./boat.js";
-import { Charts } from "./charts.js";
-import { valueOf } from "./controls.js";
-import { PIN_COLOURS, byId, html, icon, refill, setText, table } from "./dom.js";
+import { Boat } from "./draw/boat.js";
+import { Charts } from "./draw/charts.js";
+import { lines } from "./drafting.js";
+import { PIN_COLOURS, byId, html, icon, pill, refill, setText, table } from "./dom.js";
 import { download, showDownloadProblem } from "./downloads.js";
-import { accept, ask, showProblem } from "./fields.js";
-import { Lines } from "./lines.js";
-import { keyGesture, newGesture, on, send } from "./link.js";
+import { accept, showProblem } from "./fields.js";
+import { on, send } from "./link.js";
+import { showPersonProblem } from "./person.js";
 import { showView, toast } from "./shell.js";
 
-const UNIT_NAMES = { metric: "Metric", kmh: "Metric, km/h", us: "ft, lb, mph", nautical: "ft, lb, knots" };
+const UNIT_NAMES = { metric: "Metric, m/s", kmh: "Metric, km/h", us: "ft, lb, mph", nautical: "ft, lb, knots" };
 const { body } = document,
   boat = new Boat(byId("boat")),
   charts = new Charts(byId("charts"));
-const lines = new Lines(byId("lines"), {
-  start: (handle, byKey) => (byKey ? keyGesture(handle) : newGesture()),
-  move: (handle, x, y, gesture) => ask(byId("drag-problem"), null, "drag", { handle, x, y, gesture }),
-  label: ({ key, title }) => [title, valueOf(key)].filter(Boolean).join(": "),
-});
 let pins = [],
   focused = null;
 
-on("open", () => send("hello", { units: navigator.language === "en-US" ? ["us"] : ["metric"] }));
+on("open", () => send("hello", { units: navigator.language === "en-US" ? ["us"] : ["kmh"] }));
 on("close", () => {
   byId("offline").hidden = false;
   byId("downloads").close();
@@ -38,29 +35,40 @@ on("units", ({ systems, chosen }) => {
   byId("units").value = chosen;
 });
 
-on("ready", ({ open, trouble }) => {
-  toast(trouble, Boolean(trouble));
+on("ready", ({ open }) => {
+  toast("");
   byId("back").hidden = !open;
   if (open) showView("editor");
 });
 
-on("problem", (problem) => showProblem(problem) || showDownloadProblem(problem) || toast(problem.text, true));
+on("problem", (problem) => {
+  if (![showProblem, showPersonProblem, showDownloadProblem].some((show) => show(problem))) toast(problem.text, true);
+});
 
 on("busy", ({ doing, stoppable }) => {
   const optimising = doing === "Optimising";
   body.dataset.busy = doing;
-  setText(byId("optimise"), optimising && stoppable ? "Stop" : "Optimise");
-  for (const part of document.querySelectorAll("header, #control-list, #lines, #limits, #comparison"))
+  setText(byId("optimise"), optimising ? "Stop" : "Optimise");
+  setText(byId("doing").children[1], `${doing || "Working"}…`);
+  byId("stop").hidden = !stoppable;
+  for (const part of document.querySelectorAll("header, #goals, #control-list, #lines-card, #limit-section, #confirm, #comparison"))
     part.inert = optimising;
   // An inert control loses the keyboard, and should get it back.
   if (optimising) focused = document.activeElement;
   else if (focused && document.activeElement === body) focused.focus();
 });
 
-on("layout", ({ goal }) => {
-  byId("optimiser").hidden = !goal;
-  setText(byId("goal"), `${goal}. Locked values stay as they are.`);
+on("layout", ({ goals }) => {
+  byId("optimiser").hidden = !goals.length;
+  const words = goals.map(({ word }) => word);
+  refill(byId("goals"), words, () => words.map((word) => pill("goal", word, word)));
+  const slows = goals.some(({ word, chosen }) => chosen && ["Lightest", "Steadiest"].includes(word));
+  setText(byId("goal"), slows ? "To keep it quick too, add a limit on its speed." : "What you type is locked, and stays as it is.");
+  goals.forEach(({ chosen }, index) => {
+    byId("goals").children[index].firstChild.checked = chosen;
+  });
 });
+byId("goals").addEventListener("change", ({ target }) => send("goal", { goal: target.value }));
 
 on("figures", ({ request, name, undo, redo }) => {
   accept(byId("name"), name);
@@ -74,9 +82,7 @@ on("drawing", ({ boat: drawn }) => {
   byId("scene").hidden = byId("lines-card").hidden = !drawn;
   if (!drawn) return;
   setText(byId("size"), drawn.size);
-  byId("lines-hint").hidden = !drawn.handles.length;
   boat.show(drawn);
-  lines.show(drawn);
 });
 
 function pinHeading({ name }, pin) {
@@ -124,6 +130,7 @@ const clicks = {
     byId("pin").asked = send("pin");
   },
   save: () => download("design"),
+  stop: () => send("stop"),
   optimise: () => send(body.dataset.busy === "Optimising" ? "stop" : "optimise"),
 };
 for (const [id, act] of Object.entries(clicks)) byId(id).addEventListener("click", act);

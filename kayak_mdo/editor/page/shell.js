@@ -1,10 +1,10 @@
-// Which of the three pages is in view, and passing messages.
+// Which of the pages is in view, and passing messages.
 
 import { byId } from "./dom.js";
 
 let fading;
 
-/** `view` is "start", "reading" or "editor". */
+/** `view` is "person", "start", "reading" or "editor". */
 export function showView(view) {
   if (document.body.dataset.view === view) return;
   document.body.dataset.view = view;

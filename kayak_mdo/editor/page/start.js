@@ -1,12 +1,20 @@
 // The first page, with what to start from, and the page on which a hull's reading is checked.
 
-import { byId, extent, floats, html, listItems, pathOf, svg } from "./dom.js";
-import { Lines } from "./lines.js";
+import { byId, extent, floats, html, listItems, pathOf, refill, svg } from "./dom.js";
+import { Lines } from "./draw/lines.js";
 import { address, on, send } from "./link.js";
+import { isKnown } from "./person.js";
 import { showView, toast } from "./shell.js";
 
 const lines = new Lines(byId("reading-lines")),
   options = byId("reading-options");
+const OFFERS = [
+  { name: "Check a boat that I have", text: "Does it fit me, and how fast will I go?", scene: "checking", case: "day_out" },
+  { name: "Design one for me", text: "The best boat for my body and my day.", scene: "reshaping" },
+  { name: "Choose a motor", text: "Which motor and battery get me home?", scene: "motor", case: "choose_motor" },
+];
+const SIZES = ["length", "beam", "depth", "shorten", "lengthen"];
+let offer = null;
 const THUMBNAIL = { width: 200, metres: 5.6 };
 
 function card({ name, text }, picture, onclick) {
@@ -36,9 +44,21 @@ const scene = (name) =>
 
 function question(one, how) {
   return card(one, one.scene && scene(one.scene), () =>
-    send("start", { case: one.case, name: one.name, hull: one.hull, ...how }),
+    send("start", { case: one.case, name: one.name, ...how }),
   );
 }
+
+/** Shows what there is to choose from for an offer: a kind of boat to design, or else a hull. */
+function take(chosen) {
+  offer = chosen;
+  OFFERS.forEach((one, index) => {
+    byId("offers").children[index].ariaPressed = one === offer;
+  });
+  byId("to-design").hidden = !offer || Boolean(offer.case);
+  byId("to-choose").hidden = !offer?.case;
+  if (offer) byId(offer.case ? "to-choose" : "to-design").scrollIntoView({ block: "nearest", behavior: "smooth" });
+}
+byId("offers").append(...OFFERS.map((one) => card(one, scene(one.scene), () => take(one))));
 
 on("menu", ({ questions, hulls, cases, saved }) => {
   byId("questions").replaceChildren(...questions.map((one) => question(one, { answer: Boolean(one.scene) })));
@@ -50,20 +70,33 @@ on("menu", ({ questions, hulls, cases, saved }) => {
     ...saved.map((name) => html("button", { onclick: () => send("saved", { name }) }, name)),
   );
   byId("saved-section").hidden = !saved.length;
-  showView("start");
+  take(null);
+  showView(isKnown() ? "start" : "person");
 });
 
-on("reading", ({ name, isType, options: chosen, error, boat, summary, warnings, questions }) => {
+function readingField({ name, title, example, choices }) {
+  const words = Object.entries({ "": "find out", ...choices }).map(([value, text]) => html("option", { value }, text));
+  const field = choices ? html("select", { name }, words) : html("input", { name, placeholder: example, autocomplete: "off" });
+  return html("label", {}, title, field);
+}
+
+on("reading", ({ name, isType, fields, options: chosen, error, boat, summary, warnings, questions }) => {
   byId("reading-name").textContent = name;
   byId("reading-error").textContent = error ?? "";
   byId("reading-picture").hidden = byId("reading-next").hidden = !boat;
+  const [sizes, others] = options.querySelectorAll(".fields");
+  refill(sizes, fields, () => fields.filter((one) => SIZES.includes(one.name)).map(readingField));
+  refill(others, fields, () => fields.filter((one) => !SIZES.includes(one.name)).map(readingField));
+  others.parentElement.hidden = isType;
+  others.parentElement.open ||= Boolean(error) || warnings.length > 0;
   for (const field of options.elements) if (field !== document.activeElement) field.value = chosen[field.name] ?? "";
-  options.classList.toggle("of-type", isType);
   byId("reading-summary").textContent = summary ?? "";
   byId("reading-warnings").replaceChildren(...listItems(warnings ?? []));
-  byId("reading-questions").replaceChildren(...questions.map((one) => question(one, { withHull: true, name })));
+  // The cards stay put, or a click that ends the typing of a size would land on one that has gone.
+  const asked = questions.toSorted((a, b) => (b.case === offer?.case) - (a.case === offer?.case));
+  refill(byId("reading-questions"), [asked, name], () => asked.map((one) => question(one, { withHull: true, name })));
   showView("reading");
-  lines.scales = [0, 0];
+  lines.fit();
   if (boat) lines.show(boat);
 });
 

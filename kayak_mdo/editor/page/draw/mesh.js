@@ -1,6 +1,6 @@
 // One side of the boat as triangles. Each vertex is a point, its normal, and the paint that it takes.
 
-import { floats } from "./dom.js";
+import { floats } from "../dom.js";
 
 // A paint is a kind of surface, which the shader knows, and a colour.
 export const KIND = { shell: 0, deck: 1, plain: 2 };
@@ -88,7 +88,7 @@ function addCockpit(mesh, rim, floor) {
     );
 }
 
-/** The triangles of a `drawing` message, its sizes, and the cockpit's opening. */
+/** The triangles of a `drawing` message, its sizes, and the cockpits' openings. */
 export function buildMesh(boat) {
   const x = floats(boat.x),
     mesh = { vertices: [], indices: [] };
@@ -109,24 +109,32 @@ export function buildMesh(boat) {
     PAINT.trim,
   );
 
+  const rims = boat.rims.map(triples);
+  for (const rim of rims) addCockpit(mesh, rim, boat.floor);
+  // The middle, half length and half width of each opening. One that is not there cuts nothing.
+  const openings = [rims[0], rims[1]].flatMap((rim) =>
+    rim
+      ? [(rim[0][0] + rim.at(-1)[0]) / 2, (rim.at(-1)[0] - rim[0][0]) / 2, Math.max(...rim.map(([, y]) => y))]
+      : [0, 1e-6, 1e-6],
+  );
+
   let top = 0;
-  for (const { colour, rows, points } of boat.paddler) {
+  const addSolid = ({ colour, rows, points }) => {
     const all = triples(points),
       rgb = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16) / 230);
     addSurface(mesh, chunks(all, all.length / rows), [KIND.plain, ...rgb], -1);
     top = Math.max(top, ...all.map(([, , z]) => z));
-  }
+  };
+  boat.crew.forEach(addSolid);
+  const mirrored = mesh.indices.length; // What follows is drawn on one side only.
+  boat.props.forEach(addSolid);
 
-  const rim = triples(boat.rim);
-  if (rim.length) addCockpit(mesh, rim, boat.floor);
-  const opening = rim.length
-    ? [(rim[0][0] + rim.at(-1)[0]) / 2, (rim.at(-1)[0] - rim[0][0]) / 2, Math.max(...rim.map(([, y]) => y))]
-    : [0, 1e-6, 1e-6];
   const halfBeam = Math.max(...shell.map((row) => Math.max(...row.map(([, y]) => y))));
   return {
     vertices: new Float32Array(mesh.vertices),
     indices: new Uint16Array(mesh.indices),
-    opening,
+    openings,
+    mirrored,
     length: x.at(-1),
     halfBeam,
     top,

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from kayak_mdo.designs.design import Design
-from kayak_mdo.editor import pictures
-from kayak_mdo.editor.figures import figure_names, figure_text, title_of
 from kayak_mdo.editor.live import Cases, Live, evaluated
+from kayak_mdo.editor.shown import pictures
+from kayak_mdo.editor.shown.figures import figure_names, figure_text, title_of
 from kayak_mdo.report.lines import Afloat
 from kayak_mdo.report.text.findings import is_broken
 from kayak_mdo.report.text.measures import Measures
@@ -28,7 +28,7 @@ class Pinned:
 
     @classmethod
     def of(cls, design: Design, cases: Cases) -> "Pinned":
-        study = evaluated(Study(cases.case(design.but(locked=()))))
+        study = evaluated(Study(cases.case(design.but(locked=())).without_search()))
         result = replace(judge(study), problem=None)
         afloat = pictures.afloat_in(study)
         result.add(study.review("exhibits") if result.solved else ())

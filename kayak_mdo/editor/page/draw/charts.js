@@ -1,6 +1,6 @@
 // The model's charts, as SVG, with the same chart of each pinned design dashed over them.
 
-import { PIN_COLOURS, extent, html, pathOf, redrawing, refill, svg } from "./dom.js";
+import { PIN_COLOURS, extent, html, pathOf, redrawing, refill, svg } from "../dom.js";
 
 const MARGIN = { left: 50, right: 12, top: 8, bottom: 34 };
 const INK = "#14283c";

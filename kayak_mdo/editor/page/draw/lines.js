@@ -1,11 +1,13 @@
 // The lines plan: profile, plan and sections, with the handles that reshape the hull.
 
-import { PIN_COLOURS, extent, floats, html, pathOf, redrawing, svg } from "./dom.js";
+import { PIN_COLOURS, extent, floats, html, pathOf, redrawing, svg } from "../dom.js";
+import { combMarks, rulerMarks } from "./marks.js";
 
 const [PROFILE, PLAN, BODY] = [0, 1, 2];
-const TITLES = ["From the side", "From above", "Sections: stern on the left, bow on the right"];
+const TITLES = ["From the side", "From above", "Sections: stern left, bow right"];
 const MARGIN = 14;
 const KEY_PIXELS = 4;
+const MOST_ZOOM = 40;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 /** Keeps a scale while the boat fits it fairly well, so that a longer boat is seen to grow. */
@@ -13,9 +15,12 @@ const steady = (kept, fitting, held) =>
   kept && (held || (kept <= fitting && kept > 0.76 * fitting)) ? kept : 0.93 * fitting;
 
 export class Lines {
-  /** `dragging` has `start(element, byKey)`, `move(number, x, y, gesture)` and `label(handle)`, if the lines may be dragged. */
+  /** If the lines may be dragged, `dragging` has `start(element, byKey)`, `move(number, x, y, gesture)`,
+   * `label(handle)` and `choose(number)`. */
   constructor(element, dragging = null) {
-    Object.assign(this, { dragging, boat: null, pins: [], held: null, scales: [0, 0], width: 0 });
+    Object.assign(this, { element, dragging, boat: null, pins: [], dots: [], held: null, scales: [0, 0], size: "" });
+    /** Whether to draw the `combs` and the `crew`, all views at `oneScale`, and a `ruler` with its factor. */
+    this.extras = {};
     this.tip = html("div", { class: "tip", hidden: true });
     this.views = TITLES.map((title, index) => {
       const strokes = svg("g"),
@@ -24,11 +29,9 @@ export class Lines {
       element.append(
         html("figure", { class: ["profile", "plan", "body"][index] }, html("figcaption", {}, title), picture),
       );
-      return { picture, strokes, handles };
+      return { picture, strokes, handles, zoom: 1, centre: [null, null] };
     });
     element.append(this.tip);
-    this.element = element;
-    this.dots = [];
     this.redraw = redrawing(element, () => this.boat && this.draw());
   }
 
@@ -42,35 +45,61 @@ export class Lines {
     this.redraw();
   }
 
+  /** Undoes all zooming and panning. */
+  fit() {
+    this.scales = [0, 0];
+    for (const view of this.views) Object.assign(view, { zoom: 1, centre: [null, null] });
+    this.redraw();
+  }
+
+  /** Zooms a view about a pixel of it, and then moves it by some. Profile and plan keep their stations in line. */
+  look(index, factor, [x, y], [across, down] = [0, 0]) {
+    const view = this.views[index],
+      { clientWidth: width, clientHeight: height } = view.picture;
+    const zoom = Math.min(Math.max(view.zoom * factor, 1), MOST_ZOOM),
+      scale = (view.scale * zoom) / view.zoom;
+    const left = x + across - ((x - view.left) * scale) / view.scale,
+      base = y + down - ((y - view.base) * scale) / view.scale;
+    Object.assign(view, { zoom, scale, left, base, centre: [(width / 2 - left) / scale, (base - height / 2) / scale] });
+    if (index !== BODY) {
+      const other = this.views[1 - index];
+      Object.assign(other, { zoom, centre: [view.centre[0], other.centre[1]] });
+    }
+    this.redraw();
+  }
+
   draw() {
-    const pens = this.boat.views.map((view) => Object.entries(view).map(([pen, packed]) => [pen, floats(packed)]));
+    const pens = this.boat.views.map((view) =>
+      Object.entries(view)
+        .filter(([pen]) => pen !== "crew" || this.extras.crew)
+        .map(([pen, packed]) => [pen, floats(packed)]),
+    );
     const boxes = this.views.map(({ picture }, view) => {
       const all = [...pens[view].map(([, points]) => points), ...this.pins.map((pin) => pin[view] ?? [])];
       const [x, y] = [extent(all, 0, 2), extent(all, 1, 2)],
         { clientWidth: width, clientHeight: height } = picture;
       if (view === PLAN) y[0] = -y[1];
-      return {
-        x,
-        y,
-        width,
-        height,
-        fitting: Math.min((width - MARGIN) / (x[1] - x[0]), (height - MARGIN / 2) / (y[1] - y[0])),
-      };
+      const margin = this.extras.ruler ? 4 * MARGIN : MARGIN;
+      const fitting = Math.min((width - margin) / (x[1] - x[0]), (height - margin / 2) / (y[1] - y[0]));
+      return { x, y, width, height, fitting: width ? Math.max(fitting, 1) : Infinity };
     });
-    if (this.width !== this.element.clientWidth) this.scales = [0, 0];
-    this.width = this.element.clientWidth;
+    const size = boxes.map(({ width, height }) => [width, height]).join();
+    if (this.size !== size) this.scales = [0, 0];
+    this.size = size;
     const fitting = [Math.min(boxes[PROFILE].fitting, boxes[PLAN].fitting), boxes[BODY].fitting];
+    if (this.extras.oneScale) fitting.fill(Math.min(...fitting));
     this.scales = fitting.map((scale, index) => steady(this.scales[index], scale, this.held));
     this.views.forEach((view, index) => {
-      const { x, y, width, height } = boxes[index],
-        scale = this.scales[index === BODY ? 1 : 0];
+      const { y, width, height } = boxes[index],
+        scale = this.scales[index === BODY ? 1 : 0] * view.zoom;
+      if (!width) return;
       // While a handle is held the drawing stays put, or the handle would slide from under the pointer.
       if (!this.held) {
         const middle = index === BODY ? 0 : (boxes[PROFILE].x[0] + boxes[PROFILE].x[1]) / 2;
         Object.assign(view, {
           scale,
-          left: width / 2 - scale * middle,
-          base: height / 2 + (scale * (y[0] + y[1])) / 2,
+          left: width / 2 - scale * (view.centre[0] ?? middle),
+          base: height / 2 + scale * (view.centre[1] ?? (y[0] + y[1]) / 2),
         });
       }
       this.drawView(view, index, pens[index]);
@@ -78,8 +107,9 @@ export class Lines {
     this.placeHandles();
   }
 
-  drawView({ strokes, scale, left, base }, index, pens) {
-    const sides = index === PLAN ? [1, -1] : [1];
+  drawView(view, index, pens) {
+    const { strokes, scale, left, base } = view,
+      sides = index === PLAN ? [1, -1] : [1];
     const path = (points) =>
       sides
         .map((side) =>
@@ -97,6 +127,8 @@ export class Lines {
       ...this.pins.map((pin, n) =>
         svg("g", { color: PIN_COLOURS[n] }, svg("path", { class: "pen-pinned", d: path(pin[index] ?? []) })),
       ),
+      ...(this.extras.combs ? this.boat.combs[index].flatMap((comb) => combMarks(floats(comb), view)) : []),
+      ...(this.extras.ruler ? rulerMarks(view, this.extras.ruler) : []),
     );
   }
 
@@ -112,7 +144,8 @@ export class Lines {
     }
     handles.forEach(({ view, at: [x, y] }, number) => {
       const { scale, left, base } = this.views[view];
-      this.dots[number].setAttribute("transform", `translate(${left + scale * x} ${base - scale * y})`);
+      this.dots[number].classList.toggle("chosen", number === this.chosen);
+      if (Number.isFinite(scale)) this.dots[number].setAttribute("transform", `translate(${left + scale * x} ${base - scale * y})`);
     });
     this.showTip(this.tipFor);
   }
@@ -140,6 +173,9 @@ export class Lines {
       if (this.held?.dot !== dot) return;
       const { from, gesture } = this.held,
         { scale } = this.views[view];
+      // A click only chooses the dot, and must not round its place to a slider's step.
+      this.held.moved ||= Math.hypot(clientX - this.held.clientX, clientY - this.held.clientY) > 2;
+      if (!this.held.moved) return;
       this.dragging.move(
         number,
         from[0] + (clientX - this.held.clientX) / scale,
@@ -165,6 +201,7 @@ export class Lines {
           this.dragging.start(dot, true),
         );
     });
+    for (const chosen of ["pointerdown", "focus"]) dot.addEventListener(chosen, () => this.dragging.choose(number));
     for (const shown of ["pointerenter", "focus"]) dot.addEventListener(shown, () => this.showTip(number));
     for (const gone of ["pointerleave", "blur"]) dot.addEventListener(gone, () => this.showTip(undefined));
     return dot;

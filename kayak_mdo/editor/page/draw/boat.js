@@ -1,6 +1,6 @@
 // The boat afloat, in WebGL. The scene's x runs forward from midships, y to port and z up from the water.
 
-import { html, redrawing } from "./dom.js";
+import { html, redrawing } from "../dom.js";
 import { KIND, VERTEX_FLOATS, buildMesh } from "./mesh.js";
 
 const VERTEX_SHADER = `
@@ -16,7 +16,7 @@ void main() {
 
 const FRAGMENT_SHADER = `
 precision highp float;
-uniform vec3 eye, opening, boat;
+uniform vec3 eye, openings[2], boat;
 varying vec3 at, facing; varying vec4 coat;
 const vec3 WATER = vec3(.36, .62, .78);
 void main() {
@@ -27,8 +27,11 @@ void main() {
     return;
   }
   bool deck = abs(coat.x - ${KIND.deck}.) < .5, shell = abs(coat.x - ${KIND.shell}.) < .5;
-  vec2 oval = abs(vec2((at.x - opening.x) / opening.y, at.y / opening.z));
-  if (deck && dot(oval * oval, oval) < 1.) discard;
+  for (int i = 0; i < 2; i++) {
+    vec2 oval = abs(vec2((at.x - openings[i].x) / openings[i].y, at.y / openings[i].z));
+    if (deck && dot(oval * oval, oval) < 1.) discard;
+  }
+  vec3 opening = openings[0];
   vec3 n = normalize(gl_FrontFacing ? facing : -facing), sun = normalize(vec3(.35, -.5, .8));
   vec3 colour = coat.yzw;
   if (!gl_FrontFacing && (deck || shell)) colour = opening.y > .001 && opening.y < .7 * boat.x ? vec3(.42, .31, .2) : vec3(.98, .74, .42);
@@ -96,7 +99,7 @@ export class Boat {
       gl.enableVertexAttribArray(attribute);
       gl.vertexAttribPointer(attribute, size, gl.FLOAT, false, 4 * VERTEX_FLOATS, 4 * first);
     }
-    const names = ["camera", "lens", "side", "lift", "eye", "opening", "boat"];
+    const names = ["camera", "lens", "side", "lift", "eye", "openings", "boat"];
     this.uniforms = Object.fromEntries(names.map((name) => [name, gl.getUniformLocation(program, name)]));
   }
 
@@ -129,7 +132,7 @@ export class Boat {
     gl.bufferData(gl.ARRAY_BUFFER, vertices, gl.DYNAMIC_DRAW);
     gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, mesh.indices, gl.DYNAMIC_DRAW);
     // The frame stays while the boat fits it fairly well, so that a longer boat is seen to grow.
-    if (length > this.span || length < 0.76 * this.span) this.span = 1.08 * length;
+    if (1.06 * length > this.span || length < 0.72 * this.span) this.span = 1.14 * length;
   }
 
   draw() {
@@ -150,7 +153,7 @@ export class Boat {
     gl.uniform4f(uniforms.lens, (2 * pixels) / width, (2 * pixels) / height, 3 * span, mesh.length / 2);
     gl.uniform1f(uniforms.lift, lift);
     gl.uniform3fv(uniforms.eye, eye);
-    gl.uniform3fv(uniforms.opening, mesh.opening);
+    gl.uniform3fv(uniforms.openings, mesh.openings);
     gl.uniform3f(uniforms.boat, mesh.length / 2, mesh.halfBeam, Number(this.boat.afloat));
     // The water goes behind everything, so that it never seems to be inside the boat.
     gl.disable(gl.DEPTH_TEST);
@@ -163,7 +166,7 @@ export class Boat {
     ]) {
       gl.uniform1f(uniforms.side, side);
       gl.frontFace(winding);
-      gl.drawElements(gl.TRIANGLES, mesh.indices.length, gl.UNSIGNED_SHORT, 0);
+      gl.drawElements(gl.TRIANGLES, side > 0 ? mesh.indices.length : mesh.mirrored, gl.UNSIGNED_SHORT, 0);
     }
   }
 }

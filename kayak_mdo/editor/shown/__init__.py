@@ -1,0 +1,1 @@
+"""What the page is sent: words, figures and pictures. Nothing here changes a design."""
