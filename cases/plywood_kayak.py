@@ -27,6 +27,7 @@ STYLE = {
 THICKNESSES = {f"structure:{zone}_thickness": ("4 mm", "12 mm") for zone in ("bottom", "side", "deck")}
 SEAWORTHY = {
     "structure:margin": at_least(1),
+    "hull:freeboard": at_least("0.12 m", leeway="0.12 m"),  # Lower, and every ripple washes the deck.
     "hull:trim": between("-0.05 deg", "0.05 deg", leeway="3 deg"),
     "hull:prismatic_coefficient": between(0.49, 0.73, leeway=1),  # Where the drag model has evidence.
 }
