@@ -19,7 +19,7 @@ from kayak_mdo.paddle.paddler import AVAILABLE_POWER, CRITICAL_POWER, MAX_FORCE,
 from kayak_mdo.paddle.person import Fitness, Strength, all_out_power
 from kayak_mdo.paddle.slip import BLADE_AREA, DRAG_COEFFICIENT, POWER_TIME, RECOVERY_TIME, STROKE_LENGTH
 from kayak_mdo.paddle.stroke import Rig, best_stroke, imbalance, power_time, swung_mass, thrust_share, work
-from kayak_mdo.resistance.friction import GROUND_SPEED
+from kayak_mdo.resistance.friction import AIR_DENSITY, GROUND_SPEED, HEAD_WIND, air_resistance
 
 KIND = Variable.choice("paddle:kind", "A kayak's double blade, or a canoe's single one", ("double", "single"))
 KIND = KIND.but(label="Kind of paddle")
@@ -34,6 +34,8 @@ TIMING = (STROKE_LENGTH, POWER_TIME, RECOVERY_TIME)
 
 SINGLE_AREA = 0.085
 """In m²: a usual canoe blade, for a person of the usual stature."""
+RAISED_BLADE = 0.6
+"""A blade's drag area in the air, over its area: a flat plate's 1.2, half feathered. An assumption."""
 _SHORTEST_STROKE = STROKE_LENGTH.valid[0]
 
 
@@ -53,6 +55,10 @@ class Paddling:
 
 def _rig(member: Member) -> tuple[Variable, ...]:
     return *member.owns(BLADE_AREA, STROKE_LENGTH, SWUNG_MASS), DENSITY, DRAG_COEFFICIENT
+
+
+def _usual_area(single: Number) -> float:
+    return SINGLE_AREA if real(single) > 0.5 else BLADE_AREA.default
 
 
 def suited_area(area: Number, stature: Number, other_stature: Number) -> Number:
@@ -84,8 +90,7 @@ class Outfit(Component):
 
     def evaluate(self, mass: Number, stature: Number, reach: Number, *rest: Number) -> Sequence[Number]:
         beam, seat, waterline, single, *first = rest
-        usual = SINGLE_AREA if real(single) > 0.5 else BLADE_AREA.default
-        area, sized_for = first or (usual, STATURE.default)
+        area, sized_for = first or (_usual_area(single), STATURE.default)
         return (
             suited_area(area, sized_for, stature),
             maximum(reach, _SHORTEST_STROKE),
@@ -167,20 +172,26 @@ class StrokeSearch(Declared, om.ImplicitComponent):
 
 
 class StrokeThrust(Component):
-    """The thrust of a stroke, whether it was found or given."""
+    """The thrust of a stroke, whether it was found or given.
+
+    The craft's windage has a usual paddle's. What a bigger blade meets on its way forward comes off here.
+    """
 
     def __init__(self, member: Member = FIRST) -> None:
         super().__init__()
         self.member = member
-        self.inputs = (SPEED, *member.owns(BLADE_AREA, *TIMING), DENSITY, DRAG_COEFFICIENT, KIND)
+        stroke = (SPEED, *member.owns(BLADE_AREA, *TIMING), DENSITY, DRAG_COEFFICIENT)
+        self.inputs = (*stroke, GROUND_SPEED, HEAD_WIND, AIR_DENSITY, KIND)
         self.outputs = member.owns(held.THRUST)
 
     def depends_on(self, output: Variable) -> Sequence[Variable]:
         return self.inputs[:-1]
 
     def evaluate(self, *arguments: Number) -> tuple[Number]:
-        *motion, single = arguments
-        return (thrust_share(single) * held.stroke(*motion).thrust,)
+        speed, area, *rest, over_ground, wind, air_density, single = arguments
+        pushed = thrust_share(single) * held.stroke(speed, area, *rest).thrust
+        drag_area = RAISED_BLADE * (area - _usual_area(single))
+        return (pushed - air_resistance(over_ground + wind, drag_area, air_density),)
 
 
 class StrokeFigures(Component):

@@ -18,6 +18,8 @@ PADDLER_FRONT = Variable("air:paddler_area", "m**2", "Frontal area of the crew a
 
 HULL_DRAG, BODY_DRAG = 0.4, 1.0
 """Drag coefficients of a pointed hull and of a bluff body."""
+SHELTER = 1 / 3
+"""The share of the deck's crown that hides the crew. The wind closes in again behind a narrow ridge."""
 IN_LINE = 0.8
 """The share of their two areas that a tandem's crew shows, since one shelters the other."""
 PADDLE_AREA = 0.04
@@ -47,7 +49,8 @@ class Windage(DeckComponent):
     def measure(
         self, hull: Hull, _: Sequence[Number], waterline: Number, *people: Number
     ) -> Sequence[Number]:
-        boat, deck = maximum(deck_front(hull, waterline), 0.0), ridge_height(hull, self._amidships)
+        boat, sheer = maximum(deck_front(hull, waterline), 0.0), hull.point(self._amidships.argmax(), -1)[1]
+        deck = sheer + SHELTER * (ridge_height(hull, self._amidships) - sheer)
         fronts = [
             body_width(mass, stature) * maximum(seat + SITTING_HEIGHT * stature - deck, 0.0)
             for seat, mass, stature in zip(people[::3], people[1::3], people[2::3], strict=True)

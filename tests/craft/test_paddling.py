@@ -1,3 +1,5 @@
+from math import pi
+
 import pytest
 
 from kayak_mdo import Case, Craft, InputError, Paddle, Paddling, TrollingMotor, calibrate, load_case, solve
@@ -216,3 +218,12 @@ def test_a_gain_from_harder_paddling_is_not_printed():
     result = solve(case.with_values({"paddler:fitness": "club"}))
     assert result["paddler:power_used"] == pytest.approx(1, abs=1e-3)
     assert "no fair comparison" in answer(result, METRIC)[0]
+
+
+def test_the_wind_charges_for_a_blade_that_is_bigger_than_usual(at):
+    found = at({"paddle:blade_area": 0.115, "air:head_wind": 6.0})
+    slip = pi / 2 * (found["paddle:stroke_length"] / found["paddle:power_time"] - found["speed"])
+    wet_share = found["paddle:power_time"] * found["paddle:stroke_rate"] / 60
+    pushed = 0.25 * found["water:density"] * 1.28 * 0.115 * slip**2 * wet_share
+    blown = 0.5 * found["air:density"] * 0.6 * (0.115 - 0.065) * (found["speed"] + 6) ** 2
+    assert found["thrust:paddle"] == pytest.approx(pushed - blown)
