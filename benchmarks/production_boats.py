@@ -14,16 +14,20 @@ BOATS = {
     "fishing_standup": {"Predator 13": (4.01, 0.85), "Predator MX": (3.66, 0.86), "Coosa": (3.45, 0.80)},
 }
 STYLES = ("--", "-.", ":")
+FIGURES = ("speed", "speed:cruise", "mass:hull", "hull:capacity")
 
 figure, panels = plt.subplot_mosaic(
     [[f"{case} {view}", f"{case} body"] for case in BOATS for view in ("profile", "plan")],
-    figsize=(12, 7.2),
+    figsize=(12, 12),
     width_ratios=(3.4, 1),
-    height_ratios=(1, 1.9) * 2,
+    height_ratios=(1.3, 1, 2.4, 1.1),
     layout="constrained",
 )
 for case, boats in BOATS.items():
-    afloat = attached_hull(solve(case))
+    result = solve(case)
+    afloat = attached_hull(result)
+    print(*result.notes, sep="\n")
+    print(case, {name: round(result[name], 3) for name in FIGURES}, result.ranges["speed"])
     for name, view in zip(("profile", "plan", "body"), lines_plan(afloat), strict=True):
         axes = panels[f"{case} {name}"]
         for pen, points in view.strokes.items():
@@ -35,7 +39,7 @@ for case, boats in BOATS.items():
     for (boat, (length, beam)), style in zip(boats.items(), STYLES, strict=True):
         x = hull.length / 2 + length / 2 * np.array([-1, 1, 1, -1, -1])
         y = beam / 2 * np.array([-1, -1, 1, 1, -1])
-        plan.plot(x, y, style, color="#c8452f", linewidth=1, label=f"{boat}, {length:.2f} × {beam:.2f} m")
+        plan.plot(x, y, style, color="#7b3fa0", linewidth=1, label=f"{boat}, {length:.2f} × {beam:.2f} m")
     plan.legend(loc="upper center", bbox_to_anchor=(0.5, 0.0), ncols=3, frameon=False)
     panels[f"{case} profile"].set_title(f"{case}, {hull.length:.2f} × {hull.beam:.2f} m", loc="left")
 figure.savefig(sys.argv[1], dpi=90)

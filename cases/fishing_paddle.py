@@ -81,7 +81,7 @@ SOLO = Case(
         "hull:stern_fullness": (0.7, 2.2),
         "hull:bow_rocker": ("0 m", "0.14 m"),
         "hull:stern_rocker": ("0 m", "0.14 m"),
-        "hull:bow_height": ("0.04 m", "0.25 m"),
+        "hull:bow_height": ("0.04 m", "0.18 m"),  # Any higher, and a side wind blows it round.
         "hull:stern_height": ("0 m", "0.2 m"),
         "hull:fore_deck_crown": ("0.04 m", "0.2 m"),  # Any flatter, and water lies on the deck.
         "hull:cockpit_length": ("0.6 m", "1.6 m"),

@@ -33,7 +33,9 @@ RIM = Variable(
 OPENING = Variable(
     "fit:opening", None, "Share of the legs that the cockpit leaves uncovered", negligible=0.01
 )
-ELBOWS = Variable("fit:elbows", "m", "Height of the elbows above the deck beside them", label="Elbow room")
+ELBOWS = Variable(
+    "fit:elbows", "m", "Room for the stroke: of the elbows and the hands above the deck", label="Elbow room"
+)
 STATURES = Variable(
     "fit:statures",
     None,
@@ -65,6 +67,8 @@ TOES = 0.03
 """From the brace to the tips of the toes."""
 BESIDE_THE_SEAT = 0.15
 """In a tandem, the aft paddler's feet may come this far past the back of the seat ahead."""
+HANDS = 0.08
+"""The hands pass this much higher than the elbows, over the deck's ridge at the knees."""
 _ROUNDING = 0.002
 
 
@@ -135,10 +139,13 @@ def _round_the_feet(hull: Hull, one: Person, decked: bool) -> Number:
 
 
 def _under_the_elbows(hull: Hull, one: Person) -> Number:
-    """Any higher a side, and the paddler must lift each stroke over it."""
+    """Any higher a deck, and the paddler must lift each stroke over it."""
     half_breadth, sheer = point_at(hull, one.place, -1)
     deck = sheer + deck_rise(hull, one.place, one.body.shoulders / (2 * half_breadth))
-    return one.seat_height + ELBOW_HEIGHT * one.body.sitting_height - deck
+    knees = _aboard(one.knees)
+    ridge = point_at(hull, knees, -1)[1] + deck_rise(hull, knees, 0.0)
+    elbows = one.seat_height + ELBOW_HEIGHT * one.body.sitting_height
+    return least([elbows - deck, elbows + HANDS - ridge], _ROUNDING)
 
 
 def _deck_height(hull: Hull, place: Number) -> Number:
