@@ -16,6 +16,8 @@ END_SHARE = 0.1
 """The share of the waterline, at each end, over which the entry and exit angles are measured."""
 END_BAND = 0.01
 """The ends of the waterline are averaged over this share of the draft, above and below it."""
+_SHARPNESS = 2000
+"""The power n with which the greatest section is picked out."""
 SETTLED = 1e-5
 """Newton's method squares its error, so after a relative step this small the next is lost in rounding."""
 
@@ -127,6 +129,19 @@ def float_level(hull: Hull, volume: Number) -> Number:
     )
 
 
+def _towards_the_greatest(areas: Array) -> Array:
+    """Weights that give the greatest area to 0.02%, with no corner where it passes to the next station.
+
+    They are the slopes of Σ aⁿ⁺¹ / Σ aⁿ, which is also their sum with the areas. An optimum that is free to
+    move the widest section comes to rest on such a corner, and the search would take three times as long.
+    """
+    near = areas.real > 0.9 * areas.real.max()
+    relative = np.where(near, areas / max(areas.real.max(), 1e-300), 1.0)
+    shares = near * relative**_SHARPNESS
+    shares = shares / max(shares.sum(), 1e-300, key=abs)
+    return shares * (1 + _SHARPNESS * (1 - (shares @ relative) / relative))
+
+
 def hydrostatics(hull: Hull, waterline: Number) -> Hydrostatics:
     """Hydrostatics and form coefficients with the water at this height above the baseline."""
     draft = waterline - lowest_point(hull)
@@ -136,7 +151,7 @@ def hydrostatics(hull: Hull, waterline: Number) -> Hydrostatics:
     weights, moment_weights = station_weights(hull.stations)
     station = np.arange(len(weights))
     mean_section = immersion.areas(weights)
-    greatest_section = immersion.areas(1.0 * (station == np.argmax(immersion.sections.area.real)))
+    greatest_section = immersion.areas(_towards_the_greatest(immersion.sections.area))
     end_faces = immersion.areas(1.0 * (station % station[-1] == 0))
 
     area, moment, inertia, cubes = line.integrals()

@@ -67,6 +67,8 @@ TOES = 0.03
 """From the brace to the tips of the toes."""
 BESIDE_THE_SEAT = 0.15
 """In a tandem, the aft paddler's feet may come this far past the back of the seat ahead."""
+ELBOWS_OUT = 0.7
+"""The elbows are over the deck at this share of its half-breadth."""
 HANDS = 0.08
 """The hands pass this much higher than the elbows, over the deck's ridge at the knees."""
 _ROUNDING = 0.002
@@ -140,8 +142,7 @@ def _round_the_feet(hull: Hull, one: Person, decked: bool) -> Number:
 
 def _under_the_elbows(hull: Hull, one: Person) -> Number:
     """Any higher a deck, and the paddler must lift each stroke over it."""
-    half_breadth, sheer = point_at(hull, one.place, -1)
-    deck = sheer + deck_rise(hull, one.place, one.body.shoulders / (2 * half_breadth))
+    deck = point_at(hull, one.place, -1)[1] + deck_rise(hull, one.place, ELBOWS_OUT)
     knees = _aboard(one.knees)
     ridge = point_at(hull, knees, -1)[1] + deck_rise(hull, knees, 0.0)
     elbows = one.seat_height + ELBOW_HEIGHT * one.body.sitting_height

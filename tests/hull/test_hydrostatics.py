@@ -91,3 +91,10 @@ def test_a_hull_file_reads_back_and_refuses_a_later_format():
     assert np.array_equal(Hull.from_dict(content).y, box().y)
     with pytest.raises(InputError, match="format 2"):
         Hull.from_dict(content | {"format": 2})
+
+
+def test_the_greatest_section_is_true_where_it_passes_between_two_stations():
+    # Half an ellipse, at any place of the widest section. Stations amidships are 2.5% of the length apart.
+    for widest in np.linspace(0.5, 0.525, 6):
+        hull = family_hull(4, 0.6, 0.2, (1, 0.5, 0), widest_at=widest)
+        assert hydrostatics(hull, 0.2).greatest_section == pytest.approx(np.pi * 0.3 * 0.2 / 2, rel=1.5e-3)
