@@ -135,10 +135,10 @@ def _towards_the_greatest(areas: Array) -> Array:
     They are the slopes of Σ aⁿ⁺¹ / Σ aⁿ, which is also their sum with the areas. An optimum that is free to
     move the widest section comes to rest on such a corner, and the search would take three times as long.
     """
-    near = areas.real > 0.9 * areas.real.max()
-    relative = np.where(near, areas / max(areas.real.max(), 1e-300), 1.0)
+    near = areas > 0.9 * areas.max()
+    relative = np.where(near, areas / max(areas.max(), 1e-300), 1.0)
     shares = near * relative**_SHARPNESS
-    shares = shares / max(shares.sum(), 1e-300, key=abs)
+    shares = shares / max(shares.sum(), 1e-300)
     return shares * (1 + _SHARPNESS * (1 - (shares @ relative) / relative))
 
 
@@ -151,7 +151,7 @@ def hydrostatics(hull: Hull, waterline: Number) -> Hydrostatics:
     weights, moment_weights = station_weights(hull.stations)
     station = np.arange(len(weights))
     mean_section = immersion.areas(weights)
-    greatest_section = immersion.areas(_towards_the_greatest(immersion.sections.area))
+    greatest_section = immersion.areas(_towards_the_greatest(immersion.sections.area.real))
     end_faces = immersion.areas(1.0 * (station % station[-1] == 0))
 
     area, moment, inertia, cubes = line.integrals()

@@ -7,7 +7,7 @@ from scipy.special import beta
 
 from kayak_mdo import InputError
 from kayak_mdo.hull.family import family_hull
-from kayak_mdo.hull.hydrostatics import float_level, hydrostatics
+from kayak_mdo.hull.hydrostatics import _towards_the_greatest, float_level, hydrostatics
 from kayak_mdo.hull.integrals.panels import skin
 from kayak_mdo.hull.surface import Hull
 
@@ -91,6 +91,12 @@ def test_a_hull_file_reads_back_and_refuses_a_later_format():
     assert np.array_equal(Hull.from_dict(content).y, box().y)
     with pytest.raises(InputError, match="format 2"):
         Hull.from_dict(content | {"format": 2})
+
+
+def test_the_weights_of_the_greatest_section_are_its_slopes():
+    areas, step = np.array([0.5, 0.9995, 1.0, 0.999, 0.0]), 1e-8 * np.eye(5)
+    greatest = [[_towards_the_greatest(one) @ one for one in areas + sign * step] for sign in (1, -1)]
+    assert _towards_the_greatest(areas) == pytest.approx(np.subtract(*greatest) / 2e-8, abs=1e-4)
 
 
 def test_the_greatest_section_is_true_where_it_passes_between_two_stations():
