@@ -8,7 +8,7 @@ DOCS = Path(__file__).parent
 _NOT_PROSE = r"^```.*?^```|^#[^\n]*|`[^`]*`|<!--.*?-->|!?\[[^\]]*\]\([^)]*\)"
 # These are everyday words too, so whoever writes a guide links them where they mean the term.
 _AMBIGUOUS = {"use", "start", "goal", "partial", "trim"}
-_DRAG_AS_A_VERB = r"drag (?:the|an?|any|one|it|them|its|to)\b"
+_OTHER_SENSES = r"drag (?:the|an?|any|one|it|them|its|to)\b|deck beams?|and its limits|limit on flexing"
 
 
 def terms() -> dict[str, str]:
@@ -29,7 +29,7 @@ def linked(guide: str) -> str:
     for anchor, names in sorted(terms().items(), key=lambda term: -len(term[1])):
         target = f"(../glossary.md#{anchor})"
         for found in re.finditer(
-            rf"{_NOT_PROSE}|{_DRAG_AS_A_VERB}|(?<![\w-])((?:{names})s?)(?![\w-])", guide, re.S | re.M | re.I
+            rf"{_NOT_PROSE}|{_OTHER_SENSES}|(?<![\w-])((?:{names})s?)(?![\w-])", guide, re.S | re.M | re.I
         ):
             if found[1]:
                 guide = f"{guide[: found.start()]}[{found[1]}]{target}{guide[found.end() :]}"

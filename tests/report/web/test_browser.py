@@ -77,7 +77,7 @@ def test_a_paddle_run(browser, cli):
     assert {"history.png", "lines.png", "thrust_and_resistance.png"} <= {
         p.name for p in path.parent.iterdir()
     }
-    assert "What holds it back" in summary
+    assert "Optimal." in summary and "--tables" in summary
     with opened(browser, path) as page:
         assert f"{speed:.3g} m/s" in page.inner_text("#answer")
         for heading in ("What holds it back", "Stability", "Wave pattern", "How the search went"):
