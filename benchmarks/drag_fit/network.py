@@ -8,12 +8,12 @@ from scipy.linalg import cho_factor, cho_solve
 
 from kayak_mdo.core.dual import Array
 
-UNITS = 14
+UNITS = 22
 _DECAY = 0.008
 """The cost of each weight's square. It keeps the correction smooth, and small where there are no data."""
 _OUTLIER = 0.03
 """An error past this share counts by its size and not by its square, so one false tow does little harm."""
-_STEPS = 150
+_STEPS = 100
 
 
 def fit_network(inputs: Array, parts: Array, fixed: Array, drag: Array) -> tuple[Array, Array]:
