@@ -36,7 +36,7 @@ BANDS = (0.18, 0.25, 0.3, 0.35, 0.4, 0.5, 0.9)
 
 def fitted(start: Correction, panel: Runs, double_body: Runs, cfd: Runs) -> Correction:
     correction = fitting.with_wetting(fitting.with_form_factor(start, double_body), panel)
-    return fitting.with_waves(fitting.with_cfd(correction, cfd), panel)
+    return fitting.with_waves(fitting.with_cfd(correction, cfd), panel, cfd)
 
 
 def folds(runs: Runs, by_group: bool) -> Array:
@@ -79,9 +79,7 @@ def left_out_scores(start: Correction, panel: Runs, double_body: Runs, cfd: Runs
             out.by_panels(correction),
             out.by_fast_model(correction),
         )
-        form[of_lid == fold] = [
-            correction.form_factor(row) for row in double_body.where(of_lid == fold).scores(correction)
-        ]
+        form[of_lid == fold] = double_body.where(of_lid == fold).shaped_form_factor(correction)
 
     half, most = np.quantile(np.abs(form - fitting.form_factors(double_body)), [0.5, 0.9])
     print(f"Form factor of {len(form)} hulls: half are within {half:.3f}, and nine in ten within {most:.3f}")

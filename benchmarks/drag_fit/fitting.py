@@ -13,13 +13,13 @@ from kayak_mdo.core.fluids import DENSITY, VISCOSITY
 from kayak_mdo.resistance import calibration
 from kayak_mdo.resistance.calibration import FITTED
 from kayak_mdo.resistance.correction import Correction, speed_score, usual_miss
-from kayak_mdo.resistance.form_integrals import FormIntegrals
+from kayak_mdo.resistance.form_integrals import FormIntegrals, bilge_chines
 from kayak_mdo.resistance.friction import viscous_resistance
 
 _LEAST_VARIANCE = 0.01
 """Some integrals move almost together in our hulls. Others' hulls may part them this much, and not be
 strange."""
-_COARSE_WEIGHT = 0.6
+_COARSE_WEIGHT, _CFD_REPEATS = 0.6, 6
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Runs:
     group: Array
     integrals: Array
     transom_ratio: Array
+    chines: Array
     froude: Array
     plate: Array
     sunk: Array
@@ -48,7 +49,7 @@ class Runs:
         rows, density = [], DENSITY.default
         for index, towed in enumerate(hulls):
             fast, afloat, integrals = towed.fast, towed.fast.afloat, towed.fast.integrals()
-            length, area = afloat.waterline_length, afloat.wetted_area
+            length, area, chines = afloat.waterline_length, afloat.wetted_area, bilge_chines(fast.hull)
             for run in towed.runs:
                 speed, found = run["speed"], fast.at(run["speed"])
                 froude, head = calibration.froude_number(speed, length), density * speed**2
@@ -57,7 +58,7 @@ class Runs:
                     for share in (0, 1)
                 )
                 rows.append([
-                    index, towed.group, integrals, found["hull:transom_ratio"], froude,
+                    index, towed.group, integrals, found["hull:transom_ratio"], chines, froude,
                     viscous_resistance(speed, length, area, 0, density, VISCOSITY.default),
                     sunk / area, wetted / sunk - 1,
                     (found["resistance:wave"] - head * found["hull:wave_area"]) / found["hull:wave_gain"],
@@ -79,9 +80,12 @@ class Runs:
         pairs = zip(self.integrals, self.transom_ratio, strict=True)
         return np.array([correction.likeness(FormIntegrals(*row), ratio) for row, ratio in pairs])
 
+    def shaped_form_factor(self, correction: Correction) -> Array:
+        return np.array(list(map(correction.form_factor, self.scores(correction), self.chines)))
+
     def friction(self, correction: Correction) -> Array:
         """On the area at rest, with the form factor."""
-        shaped = np.array([correction.form_factor(row) for row in self.scores(correction)])
+        shaped = self.shaped_form_factor(correction)
         return self.plate * (1 + _blend(FITTED.form_factor, shaped, self.likeness(correction)))
 
     def by_panels(self, correction: Correction) -> Array:
@@ -141,20 +145,24 @@ def form_factors(double_body: Runs) -> Array:
 
 def with_form_factor(correction: Correction, double_body: Runs) -> Correction:
     """A few meshes give several times the pressure drag that a finer one does. Cauchy's loss ignores them."""
-    scores, computed = double_body.scores(correction), form_factors(double_body)
+    computed = form_factors(double_body)
 
     def tried(numbers: Array) -> Correction:
         # The runs cannot tell the two ends' steepness apart, so those share a weight.
-        friction, ends, blunt, *section = numbers
+        friction, ends, blunt, chine, *section = numbers
         pressure = np.array([ends, ends, blunt])
         return replace(
-            correction, friction_form=friction, pressure_form=pressure, section_form=np.array(section)
+            correction,
+            friction_form=friction,
+            pressure_form=pressure,
+            chine_form=chine,
+            section_form=np.array(section),
         )
 
     def misfit(numbers: Array) -> Array:
-        return np.log(list(map(tried(numbers).form_factor, scores)) / computed)
+        return np.log(double_body.shaped_form_factor(tried(numbers)) / computed)
 
-    first = [0.02, 5, 5, 0.3, 0.3]
+    first = [0.02, 5, 5, 1, 0.3, 0.3]
     return tried(
         least_squares(misfit, first, bounds=(0, np.inf), loss="cauchy", f_scale=0.2, x_scale=first).x
     )
@@ -175,7 +183,15 @@ def with_cfd(correction: Correction, cfd: Runs) -> Correction:
     return replace(correction, wave_gain=gain, stern_relief=relief)
 
 
-def with_waves(correction: Correction, panel: Runs) -> Correction:
-    inputs = np.column_stack([panel.scores(correction), speed_score(panel.froude)])
-    hidden, output = fit_network(inputs, *panel.terms(correction), panel.by_panels(correction))
+def with_waves(correction: Correction, panel: Runs, cfd: Runs) -> Correction:
+    """The few runs of CFD count several times each, so that they are heard where the panel method errs."""
+
+    def data(runs: Runs, drag: Array) -> tuple[Array, ...]:
+        inputs = np.column_stack([runs.scores(correction), speed_score(runs.froude)])
+        return inputs, *runs.terms(correction), drag
+
+    repeats = np.where(cfd["coarse"], _COARSE_WEIGHT, 1.0) * _CFD_REPEATS
+    cfd = cfd.where(np.repeat(np.arange(len(repeats)), np.round(repeats).astype(int)))
+    both = zip(data(panel, panel.by_panels(correction)), data(cfd, cfd["drag"]), strict=True)
+    hidden, output = fit_network(*map(np.concatenate, both))
     return replace(correction, hidden=hidden, output=output)

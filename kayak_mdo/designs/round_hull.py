@@ -68,7 +68,7 @@ class AgainstRoundHull:
         cost = f"cost {loss:.1%}" if loss > 0 else "cost nothing that the model can see"
         yield Note(
             f"The flat panels {cost}: under the same limits, the best round hull reaches "
-            f"{show(theirs, variable.unit)}. The drag model has no term for eddies at a chine.",
+            f"{show(theirs, variable.unit)}. What a chine's eddies cost rests on a few runs of CFD.",
         )
         names = [name for name in (objective, *_COMPARED) if name in other.values]
         yield Table(

@@ -17,7 +17,7 @@ from kayak_mdo.hull.surface import Hull
 from kayak_mdo.resistance import calibration, evidence
 from kayak_mdo.resistance.calibration import FITTED, Constants, Damping
 from kayak_mdo.resistance.evidence import LIKENESS, RUN_FLATNESS, STRANGENESS
-from kayak_mdo.resistance.form_integrals import Afloat, FormIntegrals, form_integrals
+from kayak_mdo.resistance.form_integrals import Afloat, FormIntegrals, bilge_chines, form_integrals
 from kayak_mdo.resistance.friction import FORM_FACTOR, ViscousResistance, viscous_resistance
 from kayak_mdo.resistance.separation import SUMS, Separation, run_flatness, separation
 from kayak_mdo.resistance.thin_ship.michell import WaveSource
@@ -103,7 +103,7 @@ class CalibratedForm(HullForm):
 
     def __init__(self, grid: Hull, constants: Constants = FITTED) -> None:
         super().__init__(grid)
-        self.constants = constants
+        self.constants, self.chines = constants, bilge_chines(grid)
         self.outputs = (*self.outputs, SCORES, LIKENESS, STRANGENESS, FORM_FACTOR)
 
     def _further(self, sums: Number, afloat: Afloat, stern: Separation, run: Number) -> Sequence[Number]:
@@ -112,7 +112,7 @@ class CalibratedForm(HullForm):
         scores = correction.scores(integrals)
         likeness = correction.likeness(integrals, stern.area / afloat.greatest_section)
         tanks = self.constants.form_factor
-        form_factor = tanks + likeness * (correction.form_factor(scores) - tanks)
+        form_factor = tanks + likeness * (correction.form_factor(scores, self.chines) - tanks)
         return scores, likeness, correction.strangeness(scores), form_factor
 
 

@@ -2,7 +2,7 @@
 
 No tank has towed a beamy hull with a pointed stern, and thin-ship theory cannot tell why one such shape beats
 another. So the form factor follows double-body CFD, and the waves follow thousands of tows by the panel
-method. Both read only the hull's `FormIntegrals`. `benchmarks/shape_fit.py` fits every number, and writes
+method. Both read the hull's `FormIntegrals`. `benchmarks/shape_fit.py` fits every number, and writes
 them to correction.json.
 
 Outside the data nothing runs away: the scores level off, and so does each unit of the waves' network.
@@ -54,6 +54,7 @@ class Correction:
     friction_form: float
     pressure_form: Array
     section_form: Array
+    chine_form: float
     """See `form_factor`."""
     wave_wetting: float
     """As the tank's constant of that name, but for kayaks."""
@@ -88,16 +89,17 @@ class Correction:
         transom = smooth_step(transom_ratio, *WET_TRANSOM)
         return (1 - yacht) * (1 - transom) * smooth_step(integrals.flatness, *DEEP_AND_NARROW)
 
-    def form_factor(self, scores: Number) -> Number:
+    def form_factor(self, scores: Number, chines: int) -> Number:
         """The friction of the faster flow round a hull, and the pressure that its ends lose to viscosity.
 
         That loss goes with the steepness of the run, of the entry, and of a blunt run again. It is larger
-        where flat or hard-bilged sections send the water across the bilge.
+        where flat or hard-bilged sections send the water across the bilge, and larger again where that
+        sheds eddies from a chine. More `chines` each turn the water less.
         """
         steepness = np.exp(scores[_STEEPNESS] * self.deviation[_STEEPNESS] + self.mean[_STEEPNESS])
-        return self.friction_form + (steepness @ self.pressure_form) * np.exp(
-            scores[_SECTION] @ self.section_form
-        )
+        eddies = 1 + self.chine_form / chines**1.5 if chines else 1.0
+        across = eddies * np.exp(scores[_SECTION] @ self.section_form)
+        return self.friction_form + (steepness @ self.pressure_form) * across
 
     def waves(self, scores: Number, froude: Number) -> tuple[Number, Number]:
         """The factor on the damped thin-ship waves, and the drag that they miss, over ρU²∇^⅔."""

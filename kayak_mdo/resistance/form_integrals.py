@@ -11,12 +11,18 @@ import numpy as np
 
 from kayak_mdo.core.dual import Array, Number, real
 from kayak_mdo.hull.integrals.sections import station_weights
+from kayak_mdo.hull.surface import Hull
 from kayak_mdo.resistance.separation import Separation
 
 _FINEST_END = 0.5
 """Added to an end's slope, in mean half-breadths over the length, so that a knife edge has a logarithm."""
 _LEAST_STEEPNESS = 2e-4
 """The same for an end that never closes. A sprint kayak has about four times this."""
+_KEEL, _SHEER = 0.15, 0.95
+"""Amidships, a corner inside this share of the breadth or above this share of the depth is not at the
+bilge."""
+_LEAST_TURN = np.radians(30)
+"""Chines that turn less than this between them are only knuckles on a round bilge."""
 
 
 class Afloat(NamedTuple):
@@ -80,6 +86,16 @@ class FormIntegrals(NamedTuple):
     """The same for the entry."""
     bluntness: Number
     """As `run_steepness`, but weighted by the square, which picks out a run that the water may leave."""
+
+
+def bilge_chines(hull: Hull) -> int:
+    """How many chines share the turn of the bilge. No integral sees that, and no variable changes it."""
+    middle = np.searchsorted(hull.stations, 0.5)
+    y, z = hull.y[middle], hull.z[middle] - hull.z[middle].min()
+    chines = [at for at in hull.chines() if y[at] > _KEEL * y.max() and z[at] < _SHEER * z[-1]]
+    moves = np.flatnonzero(np.hypot(np.diff(y), np.diff(z)) > 0)
+    turns = np.abs(np.diff(np.arctan2(np.diff(z)[moves], np.diff(y)[moves])))
+    return len(chines) if turns[np.isin(moves[1:], chines)].sum() > _LEAST_TURN else 0
 
 
 def form_integrals(

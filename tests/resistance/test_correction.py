@@ -11,9 +11,10 @@ from kayak_mdo.hull.family import family_hull
 from kayak_mdo.hull.hydrostatics import float_level
 from kayak_mdo.hull.kayak import kayak_hull
 from kayak_mdo.hull.types import HULL_TYPES
+from kayak_mdo.plywood.source import PlywoodHull
 from kayak_mdo.resistance.calibrated import CalibratedHull
 from kayak_mdo.resistance.calibration import FITTED, Alone, pair_resistance
-from kayak_mdo.resistance.form_integrals import FormIntegrals
+from kayak_mdo.resistance.form_integrals import FormIntegrals, bilge_chines
 from kayak_mdo.resistance.thin_ship.interference import interference
 
 WIGLEY = family_hull(1.8, 0.18, 0.1125, (1.0, 0.5, 0.0))
@@ -61,7 +62,7 @@ def test_no_shape_however_strange_loses_its_friction_or_gets_waves_that_push(int
     correction = FITTED.correction
     scores = correction.scores(FormIntegrals(*integrals))
     assert np.abs(scores).max() <= 4
-    assert correction.form_factor(scores) > 0
+    assert correction.form_factor(scores, 0) > 0
     assert all(0 < factor < 1e3 for factor in correction.waves(scores, froude))
 
 
@@ -74,6 +75,14 @@ def test_the_form_factor_follows_the_shape():
     # By double-body CFD these have 0.032, 0.123 and 0.309.
     assert k("k1", 87) < 0.06 < k("recreational", 110) < 0.2 < k("sit_on_top", 140)
     assert k("recreational", 110, stern_fullness=2.5) > k("recreational", 110) + 0.02
+
+
+def test_chines_are_counted_and_fewer_shed_more_eddies():
+    hulls = [PlywoodHull(chines).grid for chines in (1, 2, 3)]
+    assert [bilge_chines(hull) for hull in hulls] == [1, 2, 3]
+    assert not any(bilge_chines(kind.hull()) for kind in HULL_TYPES.values())
+    one, two, three = (loaded(hull, 100).at_rest["hull:form_factor"] for hull in hulls)
+    assert one > two > three
 
 
 # OpenFOAM's drag in N, on the medium mesh. None of these runs is in the fit.
