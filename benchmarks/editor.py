@@ -1,6 +1,6 @@
-"""The editor on `fishing_paddle`: from a slider to new figures in Chromium, and memory over many edits.
+"""The editor on `fishing_paddle`: the work of a move, its time in Chromium, and memory over many edits.
 
-`python benchmarks/editor.py latency` or `… memory` runs one of the two.
+`python benchmarks/editor.py work`, `… latency` or `… memory` runs one of the three.
 """
 
 import asyncio
@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from statistics import median
 
 from harness import report
@@ -62,13 +63,39 @@ def editor() -> Iterator[tuple[str, int]]:
                 process.terminate()
 
 
+def work() -> None:
+    """CPU time from a request to each answer, with no browser, for a design that has just been optimised."""
+    from kayak_mdo.editor.session import Session
+    from kayak_mdo.editor.workspace import Workspace
+
+    sent: dict[str, float] = {}
+    with tempfile.TemporaryDirectory() as folder:
+        session = Session(
+            Workspace(Path(folder)), None, lambda one: sent.setdefault(one["type"], time.process_time())
+        )
+        session.answer({"type": "start", "case": CASE, "name": "", "answer": True})
+        moves = []
+        for move in range(MOVES // 3):
+            sent.clear()
+            began = time.process_time()
+            session.answer({"type": "set", "key": "hull:beam", "text": f"{76 + move % 7}", "gesture": "drag"})
+            moves.append({kind: 1000 * (when - began) for kind, when in sent.items()})
+        session.workspace.close()
+    figures, answer, ranges = (median(one[kind] for one in moves) for kind in ("figures", "answer", "ranges"))
+    detail = (
+        f"{answer:.0f} ms to the verdicts and {ranges:.0f} ms to the likely ranges; "
+        f"{moves[0]['figures']:.0f} ms for the first move, which builds the model again"
+    )
+    report("Editor, one move: median CPU time to its figures", figures, "ms", at_most=100, detail=detail)
+
+
 def latency() -> None:
     from playwright.sync_api import sync_playwright
 
     from kayak_mdo import load_case
     from kayak_mdo.study.study import Study
 
-    study, bare = Study(load_case(CASE)), []
+    study, bare = Study(load_case(CASE).without_search()), []
 
     def evaluate_bare() -> None:
         for move in range(MOVES // 2):
@@ -111,7 +138,7 @@ def request(number: int, chance: random.Random) -> dict[str, object]:
     key, low, high = chance.choice(
         [("hull:length", 3.8, 4.5), ("hull:beam", 72, 85), ("paddler:mass", 60, 95)]
     )
-    return {"type": "set", "key": key, "text": f"{chance.uniform(low, high):.2f}"}
+    return {"type": "set", "key": key, "text": f"{chance.uniform(low, high):.2f}", "gesture": number}
 
 
 async def edit_and_weigh(address: str, process_id: int) -> list[float]:
@@ -141,6 +168,6 @@ def memory() -> None:
 
 
 if __name__ == "__main__":
-    for measure in (latency, memory):
+    for measure in (work, latency, memory):
         if measure.__name__ in (sys.argv[1:] or [measure.__name__]):
             measure()

@@ -11,6 +11,7 @@ import numpy as np
 from kayak_mdo.core.component import is_built_in
 from kayak_mdo.core.units import label, parse_quantity, show, unit_typed
 from kayak_mdo.core.variable import Variable
+from kayak_mdo.craft.plywood_craft import PlywoodCraft
 from kayak_mdo.hull.topsides import CHANGES
 from kayak_mdo.report.text.measures import Measures
 from kayak_mdo.structure.variables import CONSTRUCTION
@@ -64,7 +65,7 @@ _BETTER = (
     ("s", 7200.0, math.inf, "h", 1 / 3600),
     ("s", 120.0, math.inf, "min", 1 / 60),
 )
-_SHARE = re.compile(r"^Share |, as a share of ")
+_SHARE = re.compile(r"^Share |, as a share of |^Throttle")
 
 
 @dataclass(frozen=True)
@@ -236,6 +237,8 @@ def controls_of(study: Study) -> dict[str, Control]:
     shown = catalogue.shown()
     variables = {name: one for name, one in shown.items() if name in catalogue.inputs or one.overridable}
     variables = dormant_inputs(study) | variables
+    if isinstance(study.case.model, PlywoodCraft):
+        variables.pop(CONSTRUCTION.name, None)
     if not any(name.startswith("paddle:") for name in variables if name != "paddle:reach"):
         variables.pop("paddle:reach", None)  # The seat works it out, but with no paddle nothing reads it.
     day = [name for name in _OF_THE_DAY if name in variables]

@@ -74,6 +74,9 @@ def refitted(live: Live, step: Step, design: Design) -> Design:
     found = live.varied.intersection(getattr(live.study.case.model, "sized", ()))
     if SHARE.name in live.study.catalogue.inputs:
         found |= _STROKE.intersection(step.outcome.get("design_variables", ()))
+        # A saved design does not say what the optimiser found, but nobody types so many digits.
+        if re.search(r"\d{10}", str(design.settings.get(POWER_TIME.name))):
+            found |= _STROKE
     untouched = {name for name in found if design.settings.get(name) == live.design.settings.get(name)}
     return _without(design, untouched.difference(design.locked))
 

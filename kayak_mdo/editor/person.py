@@ -38,6 +38,8 @@ def body_of(member: Member) -> tuple[Variable, ...]:
     return member.mass, member.stature, member.age, member.sex, member.fitness, member.own(SKILL)
 
 
+_GROWN = 14
+"""The age from which a person can manage an adult's boat."""
 _HEAVIEST = 300.0
 _BODIES = [
     one.but(valid=(10, _HEAVIEST)) if one.unit == "kg" else one
@@ -88,6 +90,11 @@ class Person:
     @property
     def use(self) -> str:
         return USE.word(self[USE])
+
+    @property
+    def is_a_child(self) -> bool:
+        """Whether the boat is for a child alone."""
+        return self.crew == 1 and self[FIRST.age] < _GROWN
 
     def checked(self) -> "Person":
         """This person, unless an answer is one that nobody could give."""

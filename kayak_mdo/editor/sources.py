@@ -72,7 +72,7 @@ def _questions(table: Sequence[Question], cases: Cases) -> list[dict[str, str]]:
 
 def _kinds(person: Person) -> list[Question]:
     """The kind that best serves the person's use comes first, and the kayak is named for that use."""
-    name = _KAYAKS.get(person.use, "") if person else ""
+    name = "A child's kayak" if person.is_a_child else _KAYAKS.get(person.use, "") if person else ""
     kayak = (
         _KINDS[0]._replace(name=name) if name else _KINDS[0]._replace(name="A fishing kayak", scene="fishing")
     )

@@ -3,11 +3,21 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from kayak_mdo.designs.design import Design
 from kayak_mdo.editor.live import Cases
 from kayak_mdo.editor.person import CREW, LIFT, STORE, Person, body_of
 from kayak_mdo.hull.layout import USE
-from kayak_mdo.hull.variables import BOW_HEIGHT, DEPTH, HULL_MASS, LENGTH
+from kayak_mdo.hull.variables import (
+    BOW_FULLNESS,
+    BOW_HEIGHT,
+    DEPTH,
+    HULL_MASS,
+    LENGTH,
+    SEAT_HEIGHT,
+    STERN_FULLNESS,
+)
 from kayak_mdo.motor import battery, shop
 from kayak_mdo.paddle.crew import FIRST, SECOND, members
 from kayak_mdo.paddle.outing import DISTANCE, DURATION, SHARE
@@ -31,13 +41,18 @@ _NEAREST_USE: dict[str, dict[str, str]] = {
     "trolling_motor": _MOTOR,
 }
 """The cases that start from the person. Each has a stand-in for any use that its boat cannot serve."""
+_EFFORT_IN_WIND = (2.5, 7.0), (SHARE.words["cruise"], 0.9)
+"""Winds in m/s, and the efforts assumed in them: a cruise in a light one, and nearly all out in a strong."""
 _UNDER_MOTOR = 1.5
 """In m/s: the speed at which a time on the water is taken to be a distance under a trolling motor."""
-_CHILDS_LENGTH, _CHILD = 2.2, 14.0
-"""Children's kayaks in shops are 1.8 to 3 m long: at most this many statures, for those under this age."""
-_AS_SOLD = {BLADE_AREA: "850 cm^2", BOW_HEIGHT: "14 cm", DEPTH: "38 cm"}
-"""About the most that shops' boats have. For a big paddler on a slow day the model would ask for more: it
-knows nothing of a blade that is tiring to pull, or of high sides that a cross wind blows about."""
+_CHILDS_LENGTH = 2.2
+"""Children's kayaks in shops are 1.8 to 3 m long, which is at most this many statures."""
+_MOST_SOLD = {BLADE_AREA: "850 cm^2", BOW_HEIGHT: "14 cm", DEPTH: "38 cm", SEAT_HEIGHT: "10 cm"}
+_LEAST_SOLD = {BOW_FULLNESS: 1.0, STERN_FULLNESS: 1.0}
+"""Bounds from the boats in shops, by our own judgement. For a slow day the model would go past them. It knows
+nothing of a blade that tires, of high sides in a cross wind, or of hollow ends that bury in a wave."""
+_TURNING, _SEA_LENGTH, _SEA_TURNING = "turning:ratio", 5.3, 7.0
+"""A boat for the sea or for racing may be as long, in metres, and as slow to turn, as a sea kayak is."""
 _ROOM_TO_SHRINK = 0.8
 """A search has lengths down to this share of the longest allowed."""
 
@@ -72,7 +87,8 @@ def _aboard(person: Person, crew: int, use: str) -> Iterator[tuple[str, Any]]:
 
 def _day(person: Person, study: Study) -> Iterator[tuple[str, Any]]:
     yield HEAD_WIND.name, person.answers.get(HEAD_WIND.name, 0)
-    yield SHARE.name, "all out" if person.use == "racing" else "cruise"
+    share = 1.0 if person.use == "racing" else np.interp(person[HEAD_WIND], *_EFFORT_IN_WIND)
+    yield SHARE.name, f"{share:.1f}"
     distance = person.answers.get(DISTANCE.name)
     if shop.DISTANCE.name in study.catalogue.inputs:
         yield shop.DISTANCE.name, distance or f"{_UNDER_MOTOR * person[DURATION] / 1000:.2g} km"
@@ -90,16 +106,20 @@ def _limits(person: Person, study: Study, drawn: bool) -> Iterator[tuple[str, An
         return
     if not (drawn and study.case.objective):
         return
-    for variable, most in _AS_SOLD.items():
-        if variable.name in study.bounds and study.bounds[variable.name][1] > variable.parse(most):
-            yield f"{variable.name}.max", most
+    for variable, end in (_MOST_SOLD | _LEAST_SOLD).items():
+        low, high = study.bounds.get(variable.name, (0.0, 0.0))
+        if low < variable.parse(end) < high:
+            yield f"{variable.name}.{'max' if variable in _MOST_SOLD else 'min'}", end
     if person.stated(LIFT):
         yield f"{HULL_MASS.name}.max", person.answers[LIFT.name]
     longest = {person[STORE]: person.answers[STORE.name]} if person.stated(STORE) else {}
-    if person.crew == 1 and person[FIRST.age] < _CHILD:
+    if person.is_a_child:
         manageable = round(_CHILDS_LENGTH * person[FIRST.stature], 1)
         longest[manageable] = f"{manageable} m"
     shortest, usual = study.bounds.get(LENGTH.name, (0.0, study.start[LENGTH.name]))
+    if person.use in ("sea", "racing") and _TURNING in study.limits and usual < _SEA_LENGTH:
+        usual = _SEA_LENGTH
+        yield from ((f"{LENGTH.name}.max", f"{usual} m"), (f"{_TURNING}.max", _SEA_TURNING))
     if (length := min(longest, default=usual)) >= usual:
         return
     if LENGTH.name in study.bounds:

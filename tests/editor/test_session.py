@@ -342,6 +342,16 @@ def test_a_slow_check_waits_for_a_rest_but_not_past_a_download(editors, pen_case
     assert (editor.verdict["state"], editor.verdict["checks"]) == ("met", "")
 
 
+def test_a_released_design_opens_at_its_own_stroke_and_keeps_the_stated_effort_once_it_moves(editors):
+    editor = editors()
+    editor.drop(
+        "Lake.toml", (Path(__file__).parents[1] / "released/fdfa22e/editor/Lake-boat.toml").read_bytes()
+    )
+    assert editor["paddle:power_time"] == 0.3506221911054909
+    editor.set("hull:length", "4", gesture="slider")
+    assert editor["paddler:power_used"] == pytest.approx(editor["effort:share"], abs=0.01)
+
+
 def test_an_analysis_opens_as_a_hull(editors):
     folder, editor = Path(__file__).parents[1] / "released" / "results" / "analysis", editors()
     editor.drop("hull.json", (folder / "hull.json").read_bytes())

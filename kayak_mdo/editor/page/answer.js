@@ -19,7 +19,12 @@ function setStale(stale) {
 
 function buildVerdict(topic) {
   const mark = html("span", { class: "mark", role: "img" });
-  return html("details", { "data-key": topic }, html("summary", {}, mark, html("span", {}, topic), html("b")), html("p"));
+  return html(
+    "details",
+    { "data-key": topic },
+    html("summary", {}, mark, html("span", {}, topic), html("b")),
+    html("p"),
+  );
 }
 
 function showVerdicts(verdicts) {

@@ -108,12 +108,7 @@ function buildRow(spec) {
 }
 
 function fold(name, open, count, members) {
-  const summary = html(
-    "summary",
-    { onclick: () => opened.set(name, !group.open) },
-    name,
-    html("small", {}, count),
-  );
+  const summary = html("summary", { onclick: () => opened.set(name, !group.open) }, name, html("small", {}, count));
   const group = html("details", { open: opened.get(name) ?? open }, summary, members);
   group.usual = () => opened.get(name) ?? open;
   return group;
@@ -189,7 +184,7 @@ export function reveal(name) {
     document.querySelector(`.limit[data-key="${CSS.escape(name)}"]`) ??
     [...rows.values()].find(({ spec }) => spec.name === name)?.element;
   if (!element) return;
-  for (let fold = element; (fold = fold.parentElement.closest("details")); ) fold.open = true;
+  for (let fold = element; (fold = fold.parentElement.closest("details"));) fold.open = true;
   element.scrollIntoView({ block: "center" });
   element.querySelector("input, select")?.focus();
 }

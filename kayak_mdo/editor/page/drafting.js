@@ -51,7 +51,8 @@ function showPoint() {
       ]),
     );
     const rows = fields.map((field, axis) => labelled(COORDINATES[handle.view][axis], field, coordinates.unit));
-    if (value) rows.push(labelled(handle.title, (fields[2] = textField(handle.key, line, { name: "value" })), value.unit));
+    if (value)
+      rows.push(labelled(handle.title, (fields[2] = textField(handle.key, line, { name: "value" })), value.unit));
     return rows;
   });
   if (!handle) return;

@@ -96,15 +96,18 @@ on("figures", (figures) => {
   askForTables(300);
 });
 
-const titledTable = ({ title, header, rows, numeric, note }) => [
+const titledTable = ({ title, header, rows, numeric, note }, index, all) => [
   html("h3", {}, title),
   html("div", { class: "scroll" }, table(header, rows, numeric)),
-  html("p", { class: "note" }, note),
+  html("p", { class: "note" }, note !== all[index + 1]?.note && note),
 ];
 
 on("tables", ({ advice, leading, notes, tables: found }) => {
   for (const card of [answer, tables]) card.classList.remove("stale");
-  answer.replaceChildren(...advice.map((text) => html("p", { class: "headline" }, text)), ...leading.flatMap(titledTable));
+  answer.replaceChildren(
+    ...advice.map((text) => html("p", { class: "headline" }, text)),
+    ...leading.flatMap(titledTable),
+  );
   const said =
     notes.length || found.length
       ? html("ul", {}, listItems(notes))

@@ -37,7 +37,13 @@ function buildLimit(spec) {
     { class: "limit", "data-key": spec.name },
     row.mark,
     html("p", {}, spec.title, spec.yours.length > 0 && remove),
-    html("div", { class: "numbers" }, html("span", {}, row.value, row.unit), html("span", { class: "room" }, row.bar), ends),
+    html(
+      "div",
+      { class: "numbers" },
+      html("span", {}, row.value, row.unit),
+      html("span", { class: "room" }, row.bar),
+      ends,
+    ),
     line,
   );
   limits.set(spec.name, row);

@@ -51,7 +51,9 @@ on("busy", ({ doing, stoppable }) => {
   setText(byId("optimise"), optimising ? "Stop" : "Optimise");
   setText(byId("doing").children[1], `${doing || "Working"}…`);
   byId("stop").hidden = !stoppable;
-  for (const part of document.querySelectorAll("header, #goals, #control-list, #lines-card, #limit-section, #confirm, #comparison"))
+  for (const part of document.querySelectorAll(
+    "header, #goals, #control-list, #lines-card, #limit-section, #confirm, #comparison",
+  ))
     part.inert = optimising;
   // An inert control loses the keyboard, and should get it back.
   if (optimising) focused = document.activeElement;
@@ -63,7 +65,10 @@ on("layout", ({ goals }) => {
   const words = goals.map(({ word }) => word);
   refill(byId("goals"), words, () => words.map((word) => pill("goal", word, word)));
   const slows = goals.some(({ word, chosen }) => chosen && ["Lightest", "Steadiest"].includes(word));
-  setText(byId("goal"), slows ? "To keep it quick too, add a limit on its speed." : "What you type is locked, and stays as it is.");
+  setText(
+    byId("goal"),
+    slows ? "To keep it quick too, add a limit on its speed." : "What you type is locked, and stays as it is.",
+  );
   goals.forEach(({ chosen }, index) => {
     byId("goals").children[index].firstChild.checked = chosen;
   });

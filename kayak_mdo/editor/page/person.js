@@ -86,7 +86,9 @@ on("person", ({ known: answered, fields, winds, summary }) => {
   showCrew();
   const setWind = (speed) => Object.assign(form.elements["air:head_wind"], { value: speed, edited: true });
   byId("winds").replaceChildren(
-    ...Object.entries(winds).map(([word, speed]) => html("button", { type: "button", onclick: () => setWind(speed) }, word)),
+    ...Object.entries(winds).map(([word, speed]) =>
+      html("button", { type: "button", onclick: () => setWind(speed) }, word),
+    ),
   );
   byId("who").firstElementChild.replaceChildren(...listItems(summary));
 });

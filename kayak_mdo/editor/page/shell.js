@@ -8,7 +8,7 @@ let fading;
 export function showView(view) {
   if (document.body.dataset.view === view) return;
   document.body.dataset.view = view;
-  byId(view).scrollTop = 0;
+  for (const id of [view, "control-list", "outputs"]) byId(id).scrollTop = 0;
 }
 
 /** A message at the foot of the page. Bad news stays until it is clicked away, or replaced. */

@@ -9,7 +9,12 @@ import { showView, toast } from "./shell.js";
 const lines = new Lines(byId("reading-lines")),
   options = byId("reading-options");
 const OFFERS = [
-  { name: "Check a boat that I have", text: "Does it fit me, and how fast will I go?", scene: "checking", case: "day_out" },
+  {
+    name: "Check a boat that I have",
+    text: "Does it fit me, and how fast will I go?",
+    scene: "checking",
+    case: "day_out",
+  },
   { name: "Design one for me", text: "The best boat for my body and my day.", scene: "reshaping" },
   { name: "Choose a motor", text: "Which motor and battery get me home?", scene: "motor", case: "choose_motor" },
 ];
@@ -43,9 +48,7 @@ const scene = (name) =>
   );
 
 function question(one, how) {
-  return card(one, one.scene && scene(one.scene), () =>
-    send("start", { case: one.case, name: one.name, ...how }),
-  );
+  return card(one, one.scene && scene(one.scene), () => send("start", { case: one.case, name: one.name, ...how }));
 }
 
 /** Shows what there is to choose from for an offer: a kind of boat to design, or else a hull. */
@@ -76,7 +79,9 @@ on("menu", ({ questions, hulls, cases, saved }) => {
 
 function readingField({ name, title, example, choices }) {
   const words = Object.entries({ "": "find out", ...choices }).map(([value, text]) => html("option", { value }, text));
-  const field = choices ? html("select", { name }, words) : html("input", { name, placeholder: example, autocomplete: "off" });
+  const field = choices
+    ? html("select", { name }, words)
+    : html("input", { name, placeholder: example, autocomplete: "off" });
   return html("label", {}, title, field);
 }
 
@@ -88,7 +93,7 @@ on("reading", ({ name, isType, fields, options: chosen, error, boat, summary, wa
   refill(sizes, fields, () => fields.filter((one) => SIZES.includes(one.name)).map(readingField));
   refill(others, fields, () => fields.filter((one) => !SIZES.includes(one.name)).map(readingField));
   others.parentElement.hidden = isType;
-  others.parentElement.open ||= Boolean(error) || warnings.length > 0;
+  others.parentElement.open ||= !isType && (Boolean(error) || warnings.length > 0);
   for (const field of options.elements) if (field !== document.activeElement) field.value = chosen[field.name] ?? "";
   byId("reading-summary").textContent = summary ?? "";
   byId("reading-warnings").replaceChildren(...listItems(warnings ?? []));

@@ -1,7 +1,7 @@
 """What stands on top of the page: the verdicts and the three speeds, and how the design meets its limits."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from kayak_mdo.core.exhibits import GOOD, OFF_ITS_BEST, UNSAFE, Verdict, worst
@@ -31,15 +31,17 @@ def answer(result: Result, person: Person, measures: Measures) -> dict[str, Any]
     """`result` has the model's exhibits. A case of no boat has no verdicts, and then there is no title."""
     # The speeds have tiles of their own, so their verdict shows only if something is amiss.
     pace = [one for one in how_fast_and_how_long(result) if one.level != GOOD or one.topic != "How fast"]
-    verdicts = [*result.verdicts, *_ashore(result, person, measures), *pace]
+    verdicts = [*map(_brief, result.verdicts), *_ashore(result, person, measures), *pace]
     if not result.solved:
-        title, level = "This design cannot work", UNSAFE
+        title, level = "This will not work", UNSAFE
     elif any(map(is_broken, result.constraints.values())):
         level = UNSAFE
         title = _TITLES[UNSAFE] if UNSAFE in (one.level for one in verdicts) else "This boat breaks a limit"
     else:
         level = worst([*(one.level for one in verdicts), OFF_ITS_BEST if result.serious else GOOD])
         title = _TITLES.get(level, _TITLES[GOOD])
+        if level == GOOD and result.level == OFF_ITS_BEST:  # It misses a limit that is only a wish.
+            title, level = "This boat suits you, but is off its best", OFF_ITS_BEST
     return {
         "title": title if result.verdicts or not result.solved else "",
         "level": level,
@@ -53,6 +55,14 @@ def answer(result: Result, person: Person, measures: Measures) -> dict[str, Any]
             {key: in_words(text, result, measures) for key, text in asdict(one).items()} for one in verdicts
         ],
     }
+
+
+def _brief(verdict: Verdict) -> Verdict:
+    """A good verdict's particulars fold away with its reason."""
+    words, _, particulars = verdict.words.partition(": ")
+    if verdict.level != GOOD or not particulars:
+        return verdict
+    return replace(verdict, words=words, why=f"{particulars[0].upper()}{particulars[1:]}. {verdict.why}")
 
 
 def speed_text(speed: float | None, measures: Measures) -> str:
@@ -152,6 +162,9 @@ def _gain(live: Live, result: Result, measures: Measures) -> str:
 
 def _remedy(live: Live, result: Result) -> str:
     held = [findings.subject(result, name).lower() for name in live.design.locked]
+    if result.constraints.get(HULL_MASS.name, {}).get("violated") and not held:
+        lighter = "choose a lighter construction" if LENGTH.name in live.varied else "type a shorter length"
+        return f"Ease one of these limits, or {lighter} and optimise again."
     if held:
         return f"Ease one of these limits, or unlock {' or '.join(held)}."
     return "Ease one of these limits, or widen a range."

@@ -27,6 +27,8 @@ from kayak_mdo.study.study import Study
 _MOST_STATIONS, _MOST_POINTS, _MOST_CHART_POINTS = 130, 90, 400
 _MOST_OUTLINE_POINTS = 8000
 _WAVE_COLUMNS, _WAVE_ROWS = 200, 100
+_AHEAD = 1.15
+"""In lengths from the stern. The water further ahead of the bow is still."""
 
 
 def packed(array: Array) -> str:
@@ -96,6 +98,7 @@ def _solids(parts: Iterable[Part], afloat: Afloat) -> list[dict[str, Any]]:
 def waves(tow: PanelTow, hull: Hull, measures: Measures) -> dict[str, Any]:
     """A tow's waves from above, on a grid whose first row is furthest to port, and the hull among them."""
     (aft, forward), aside = (tow.waves.x.min(), tow.waves.x.max()), tow.waves.y[:, -1].min()
+    forward = min(forward, _AHEAD * hull.length)
     aside = min(aside, (forward - aft) / 4)
     x, y = np.linspace(aft, forward, _WAVE_COLUMNS), np.linspace(aside, -aside, _WAVE_ROWS)
     heights = tow.waves.on_grid(x, y)
@@ -103,7 +106,7 @@ def waves(tow: PanelTow, hull: Hull, measures: Measures) -> dict[str, Any]:
     return {
         "box": [float(aft), float(forward), float(aside)],
         "columns": len(x),
-        "heights": packed(heights / np.abs(heights).max()),
+        "heights": packed(np.clip(heights / np.quantile(np.abs(heights), 0.995), -1, 1)),
         "outline": packed(plan_outline(hull)),
         "caption": f"Its waves: crests are light, up to {crest}, and troughs dark, down to {trough}.",
     }

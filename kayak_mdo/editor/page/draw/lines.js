@@ -145,7 +145,8 @@ export class Lines {
     handles.forEach(({ view, at: [x, y] }, number) => {
       const { scale, left, base } = this.views[view];
       this.dots[number].classList.toggle("chosen", number === this.chosen);
-      if (Number.isFinite(scale)) this.dots[number].setAttribute("transform", `translate(${left + scale * x} ${base - scale * y})`);
+      if (Number.isFinite(scale))
+        this.dots[number].setAttribute("transform", `translate(${left + scale * x} ${base - scale * y})`);
     });
     this.showTip(this.tipFor);
   }

@@ -29,7 +29,9 @@ export function rulerMarks({ picture, scale, left, base }, { factor, unit }) {
     const power = 10 ** Math.floor(Math.log10(apart / pixels));
     const step = power * [1, 2, 5, 10].find((times) => times * power * pixels >= apart);
     const first = Math.ceil(from / pixels / step);
-    return Array.from({ length: to / pixels / step - first + 1 }, (_, i) => Number(((first + i) * step).toPrecision(8)));
+    return Array.from({ length: to / pixels / step - first + 1 }, (_, i) =>
+      Number(((first + i) * step).toPrecision(8)),
+    );
   };
   const [along, up] = [marks(50 - left, width - 44 - left, 70), marks(base - height + 24, base - 8, 36)];
   const ticks = [
