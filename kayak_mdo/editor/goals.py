@@ -32,14 +32,14 @@ def aim_of(case: Case) -> tuple[str, str]:
 
 
 def goals_of(study: Study) -> list[Goal]:
-    """The goals for a case as it ships, with its own first. Only a hull's shape can serve the usual three."""
+    """The goals for a case as it ships, with its own first. One that sizes a hull has the usual three too."""
     if not (study.case.objective and study.bounds):
         return []
     sense, name = aim_of(study.case)
     title = caption(study.catalogue[name])[0]
     own = Goal(f"{'Greatest' if study.case.maximize else 'Least'} {title[0].lower()}{title[1:]}", sense, name)
-    shapes_a_hull = any(varied.startswith("hull:") for varied in study.bounds)
-    usual = [goal for goal in _USUAL if shapes_a_hull and goal.name in study.catalogue.outputs]
+    sizes_a_hull = BEAM.name in study.bounds
+    usual = [goal for goal in _USUAL if sizes_a_hull and goal.name in study.catalogue.outputs]
     own = next((goal for goal in usual if goal[1:] == own[1:]), own)
     return [own, *(goal for goal in usual if goal != own)]
 

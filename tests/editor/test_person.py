@@ -78,6 +78,8 @@ def test_the_person_is_remembered_by_new_designs_and_by_the_next_editor(editors)
     verdicts = {one["topic"]: one for one in answer["verdicts"]}
     assert (verdicts["Lift and store"]["words"], answer["level"] != "good") == ("Too heavy to lift", True)
     assert "6 ft 2 in" in verdicts["Fits"]["why"]
+    again.ask("start", case="fishing_tradeoffs", name="Not theirs")
+    assert "you" not in again.heard["answer"]["title"]
 
 
 def test_answers_in_the_folder_that_will_not_do_are_asked_again(editors, tmp_path):

@@ -12,6 +12,7 @@ from kayak_mdo.editor.shown.wording import in_words
 from kayak_mdo.editor.workspace import Step
 from kayak_mdo.hull.types import HULL_TYPES
 from kayak_mdo.hull.variables import BEAM, HULL_MASS, LENGTH
+from kayak_mdo.paddle.crew import PADDLER_MASS
 from kayak_mdo.paddle.outing import PACES
 from kayak_mdo.report.text import findings
 from kayak_mdo.report.text.limits import is_broken
@@ -21,9 +22,9 @@ from kayak_mdo.uses.pace import how_fast_and_how_long
 
 _MOST_NAMED = 4
 _TITLES = {
-    GOOD: "This boat suits you",
+    GOOD: "This boat suits {}",
     OFF_ITS_BEST: "This boat will do, with reservations",
-    UNSAFE: "This boat does not suit you as it is",
+    UNSAFE: "This boat does not suit {} as it is",
 }
 
 
@@ -31,7 +32,9 @@ def answer(result: Result, person: Person, measures: Measures) -> dict[str, Any]
     """`result` has the model's exhibits. A case of no boat has no verdicts, and then there is no title."""
     # The speeds have tiles of their own, so their verdict shows only if something is amiss.
     pace = [one for one in how_fast_and_how_long(result) if one.level != GOOD or one.topic != "How fast"]
-    verdicts = [*map(_brief, result.verdicts), *_ashore(result, person, measures), *pace]
+    # A study of racers, or someone else's design, is not about this person.
+    yours = bool(person) and abs(result.values.get(PADDLER_MASS.name, 0.0) - person[PADDLER_MASS]) < 0.5
+    verdicts = [*map(_brief, result.verdicts), *(_ashore(result, person, measures) if yours else ()), *pace]
     if not result.solved:
         title, level = "This will not work", UNSAFE
     elif any(map(is_broken, result.constraints.values())):
@@ -41,9 +44,9 @@ def answer(result: Result, person: Person, measures: Measures) -> dict[str, Any]
         level = worst([*(one.level for one in verdicts), OFF_ITS_BEST if result.serious else GOOD])
         title = _TITLES.get(level, _TITLES[GOOD])
         if level == GOOD and result.level == OFF_ITS_BEST:  # It misses a limit that is only a wish.
-            title, level = "This boat suits you, but is off its best", OFF_ITS_BEST
+            title, level = "This boat suits {}, but is off its best", OFF_ITS_BEST
     return {
-        "title": title if result.verdicts or not result.solved else "",
+        "title": title.format("you" if yours else "its crew") if result.verdicts or not result.solved else "",
         "level": level,
         "sentence": in_words(result.headline if result.solved else result.message, result, measures),
         "speeds": [
