@@ -196,7 +196,7 @@ def _best_combination(study: Study, names: list[str], start: Mapping[str, Any]) 
     kind = "choice" if all(study.catalogue[name].choices for name in names) else "whole number"
     if len(rows) <= _LISTED_COMBINATIONS:
         columns = [*map(Axis, names), Axis(objective, study.catalogue[objective].unit), Axis("Status")]
-        result.add([Table(f"The best design for each {kind}", columns, rows)])
+        result.add([Table(f"The best design for each {kind}", columns, rows, brief=0)])
     else:
         result.add([Note(f"All {len(rows):,} combinations of {', '.join(names)} were tried.")])
     return result

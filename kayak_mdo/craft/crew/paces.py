@@ -88,7 +88,7 @@ class PaddledPoint(OperatingPoint):
         if self.prefix:  # A trip opens with its own answer.
             rows = [[pace.words.capitalize(), one.value] for pace, one in zip(PACES, speeds, strict=True)]
             columns = [Axis("Effort"), Axis("Speed", SPEED.unit, digits=3)]
-            yield Table(f"Paddling speeds: {self.prefix[:-1]}", columns, rows, "In this leg's wind.")
+            yield Table(f"Paddling speeds: {self.prefix[:-1]}", columns, rows, "In this leg's wind.", brief=0)
 
 
 def _gain_if_free(search: StrokeSearch, pull: StrokeThrust) -> float:

@@ -124,12 +124,12 @@ def values_grid(result: Result, title: str, names: Iterable[str], measures: Meas
 
 
 def figures_grid(result: Result, measures: Measures, *, highlights: bool) -> Grid:
-    """The design variables, and the main figures too if asked, each under its label."""
+    """The design variables, and the main figures too if asked, each under its label. Arrays are left out."""
     names = dict.fromkeys([*result.design_variables, *(result.highlights if highlights else ())])
     rows = [
         [subject(result, name), value_in_words(result, name, measures)]
         for name in names
-        if result.values.get(name) is not None
+        if is_number(result.values.get(name))
     ]
     return Grid(
         "The design" if result.design_variables else "Main figures", ["", "Value"], rows, [False, True]

@@ -71,6 +71,7 @@ _TWO_DIGITS_BELOW = {"m": 0.1, "W": 100} | dict.fromkeys(
     ("cm", "mm", "inch", "km", "mi", "nmi", "N", "lbf", "deg", "°", "kg", "lbm", "h", "km/h", "mi/h", "knot"),
     10,
 )
+_NOISE = 1e-9  # What an optimiser leaves of a figure that it has brought to zero.
 _USUAL_DIGITS = (3, 4)
 _BY_LABEL = {label(unit): unit for unit in _STATUTE}
 _NUMBER = r"[-−]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?"
@@ -213,7 +214,7 @@ class Measures:
         # A whole number is a count or was given, and a race's splits differ by hundredths of a second.
         if self.rounded and digits in _USUAL_DIGITS and value % 1 and not (unit == "s" and value < 1000):
             digits = 2 if abs(value) < _TWO_DIGITS_BELOW.get(unit or "", 0) else 3
-            value = float(f"{value:.{digits}g}")
+            value = float(f"{value:.{digits}g}") if abs(value) > _NOISE else 0.0
         return show(value, digits=digits)
 
     def _converted(self, match: re.Match[str]) -> str:

@@ -46,7 +46,7 @@ def fitted(
 ) -> list[Paragraph]:
     """As much as fits in `LINES`, the most useful first. Under tables, `roomy` keeps every note."""
     # A model's standing notes come first, and what this run found comes last.
-    latest_first = list(reversed(range(len(result.notes))))
+    latest_first = [i for i in reversed(range(len(result.notes))) if not _AS_READ.match(result.notes[i])]
     checks = [i for i in latest_first if _PANEL_DRAG in result.values and "panel method" in result.notes[i]]
     extras = _Extras(frozenset(latest_first if roomy or not result.verdicts else checks), figures=True)
 
@@ -56,7 +56,7 @@ def fitted(
         if height(list(_paragraphs(result, measures, fuller))) <= LINES:
             extras = fuller
 
-    unsaid = [i for i in latest_first if i not in extras.notes and not _AS_READ.match(result.notes[i])]
+    unsaid = [i for i in latest_first if i not in extras.notes]
     take(notes=extras.notes | set(unsaid[:1]))
     take(limits=1)
     take(limits=2)

@@ -70,6 +70,7 @@ class InTurn:
             [Axis("Quantity"), Axis("In turn"), Axis("Together"), Axis("Unit")],
             [[n, other[n], result[n], label(result.units[n])] for n in names if not np.ndim(result[n])],
             note=" ".join(["Of the design made in turn:", *other.warnings]) if other.warnings else "",
+            brief=0,
         )
 
     def _one_pass(self, study: Study, driver: str) -> tuple[Turn, Result]:
