@@ -76,4 +76,5 @@ class AgainstRoundHull:
             [Axis("Quantity"), Axis("Round hull"), Axis("Plywood"), Axis("Unit")],
             [[name, other[name], result[name], label(result.units[name])] for name in names],
             note=" ".join(["Of the round hull:", *other.warnings]) if other.warnings else "",
+            brief=0,
         )
