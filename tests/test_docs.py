@@ -170,5 +170,5 @@ def test_the_variable_reference_is_current():
 def test_every_public_name_loads_and_is_listed():
     listed = (DOCS / "reference" / "python.md").read_text(encoding="utf-8")
     for name in kayak_mdo.__all__:
-        assert getattr(kayak_mdo, name).__name__ == name
+        assert getattr(getattr(kayak_mdo, name), "__name__", name) == name  # USES is a dict, and has none.
         assert f"`{name}`" in listed
