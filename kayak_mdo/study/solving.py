@@ -113,9 +113,9 @@ def _optimise(
     case = study.case
     extras: list[Exhibit] = [
         Note(
-            f"{name} was set to {show(value, study.catalogue[name].unit)}, outside its bounds. It is a "
-            "design variable, so that was only its start. "
-            f"To go there, move the bound with {name}.min or {name}.max.",
+            f"The start of {name}, {show(value, study.catalogue[name].unit)}, is outside its bounds, so the "
+            "search began within them. "
+            f"If you meant to go there, move the bound with {name}.min or {name}.max.",
             warning=True,
         )
         for name, value in study.design.items()
