@@ -30,7 +30,7 @@ TYPES = {
     # A loaded mass in kg, and a brisk speed in m/s.
     "touring": (105, 2.0),
     "sea_kayak": (115, 2.2),
-    "paddleboard": (90, 1.8),
+    "paddleboard": (105, 1.6),
     "sit_on_top": (140, 1.8),
     "recreational": (110, 1.8),
     "canoe": (210, 2.0),

@@ -46,7 +46,17 @@ BOARD = ROUND | {
 }
 CHINED = ANY_HULL | {"deadrise": (2, 18), "flare": (5, 26), "bilge_share": (0.25, 0.7)}
 # fmt: on
-COLUMNS = ("mass", "chines", "length", "beam", "depth", *(TUNNELLED | CHINED), "bow_height", "stern_height")
+COLUMNS = (
+    "mass",
+    "chines",
+    "length",
+    "beam",
+    "depth",
+    *(TUNNELLED | CHINED),
+    "bow_height",
+    "stern_height",
+    "transom_breadth",
+)
 _BY_RATIO = ("bow_fullness", "stern_fullness", "keel_shape")
 """These are drawn evenly in their logarithm, since most boats are at the low end."""
 SHEER = {"bow_height": 0.08, "stern_height": 0.04}

@@ -9,9 +9,10 @@ Outside the data nothing runs away: the scores level off, and so does each unit 
 """
 
 import json
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -70,7 +71,8 @@ class Correction:
     @cache
     def shipped() -> "Correction":
         content = json.loads(FILE.read_text(encoding="utf-8"))
-        return Correction(*(np.array(content[one.name])[()] for one in fields(Correction)))
+        entries: dict[str, Any] = {name: np.array(value)[()] for name, value in content.items()}
+        return Correction(**entries)
 
     def __deepcopy__(self, memo: object) -> "Correction":
         return self

@@ -50,8 +50,10 @@ def corrected_by_panels(calibrated: Sequence[Component], grid: Hull) -> list[Com
             [_FAST.get(one.name, one) for one in side] for side in (component.inputs, component.outputs)
         )
         if isinstance(component, CalibratedWaves):
-            vars(component).update(warnings=None, exhibits=None, doubts=None)
-    return [*calibrated, PanelMethod(grid)]
+            for hook in ("warnings", "exhibits", "doubts"):
+                setattr(component, hook, None)
+    *others, transom = calibrated  # Tables list the parts of the resistance in this order.
+    return [*others, PanelMethod(grid), transom]
 
 
 class _Estimate(NamedTuple):

@@ -59,9 +59,9 @@ class Differences(NamedTuple):
 @cache
 def differences(rows: int, strips: int, second_order_edges: bool) -> Differences:
     def central(count: int) -> Array:
-        return np.gradient(np.eye(count), axis=0, edge_order=2 if second_order_edges else 1)
+        return np.array(np.gradient(np.eye(count), axis=0, edge_order=2 if second_order_edges else 1))
 
-    upwind = np.gradient(np.eye(rows), axis=0)
+    upwind = np.array(np.gradient(np.eye(rows), axis=0))
     for row in range(2, rows - 1):
         upwind[row, row - 2 : row + 2] = 1 / 6, -1, 1 / 2, 1 / 3  # Third order.
     upwind[-1, -3:] = 1 / 2, -2, 3 / 2

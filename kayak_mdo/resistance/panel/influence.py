@@ -21,7 +21,8 @@ from kayak_mdo.resistance.panel.grid import Patch, dot
 
 _EXACT_WITHIN = 2.0
 """In diagonals of a panel. Further off, its expansion to the quadrupole is good to about 1 in 10,000."""
-_ONE, _THREE, _FIVE, _TINY = np.float32([1, 3, 5, 1e-12])
+_ONE, _THREE, _FIVE, _TINY = map(np.float32, (1, 3, 5, 1e-12))
+"""A plain number would turn the kernel's arithmetic into double precision."""
 
 
 def _compiled(function: Callable[..., Any]) -> Any:

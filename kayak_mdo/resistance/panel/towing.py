@@ -41,6 +41,9 @@ second is tried if the first does not settle, as happens where a wave is near br
 _MOST_BOW_LIFT = 0.09
 """How far aft the wet bow may move, in lengths. At twice this, the grid kinks and settles a third too
 high."""
+_BLUNTEST_BOW = 48.0
+"""As a half-angle of entry, in degrees. On blunter boards, flows settled with several times CFD's pressure
+drag."""
 _MOST_LEFT_OVER = 0.2
 """How far the surface may stand from the panels beside the hull, in U²/g. Water at rest would stand at
 0.5."""
@@ -152,8 +155,8 @@ def check_scope(fast: CalibratedHull, speed: float, depth: float = DEEP) -> None
     amidships = np.searchsorted(hull.x, afloat.lcb)
     if stern or fast.at_rest[TRANSOM_RATIO.name] > WET_TRANSOM[0]:
         what, advice = "a wet transom, or a run as blunt as one", ", which has a term for that"
-    elif bow:
-        what, advice = "a bow that ends in a flat face", " as a rough guide, or CFD"
+    elif bow or afloat.entry_angle > _BLUNTEST_BOW:
+        what, advice = "a bow as blunt as a scow's or a pram's", " as a rough guide, or CFD"
     elif hull.z[amidships, 0] >= fast.waterline:
         what, advice = "a hull whose centreline is clear of the water", " as a rough guide, or CFD"
     elif feels_the_bottom({**fast.at_rest, WATER_DEPTH.name: depth}, speed):

@@ -114,6 +114,7 @@ def test_a_flow_that_has_not_settled_is_no_answer(monkeypatch):
     ("name", "mass", "speed", "words"),
     [
         ("square_stern_canoe", 250, 2.0, "wet transom.*calibrated"),
+        ("paddleboard", 70, 1.5, "as blunt as a scow.*calibrated"),
         ("recreational", 110, 5.0, "starting to plane.*Savitsky"),
         ("recreational", 110, 0.5, "waves as short.*calibrated"),
     ],
