@@ -80,7 +80,7 @@ def _surface(
         sections, fins = part_fins(sections)
     sections, decks = part_decks(sections)
     is_marked = any(section.corners for section in sections)
-    if skeleton.creases is not None and fins is None and record.options.sections != "smooth":
+    if skeleton.creases is not None and record.options.sections != "smooth":
         creased = with_marked_chines(sections, skeleton.creases)
         sections, is_marked = creased or sections, bool(creased)
     if not skeleton.exact:
@@ -94,12 +94,14 @@ def _surface(
     grid, breaks = into_columns(sections, is_marked and skeleton.exact)
     chines = len(breaks) - 2
     record.kind += f", {chines} chine{'s' if chines > 1 else ''} a side" if chines else ""
-    grid = grid if fins is None else with_fins(grid, fins)
+    grid, body_columns = grid if fins is None else with_fins(grid, fins), grid.shape[1]
+    # A fin's columns come before the body's.
+    marked = tuple(grid.shape[1] - body_columns + column for column in breaks[1:-1]) if is_marked else ()
     at, curved = more_stations(x), not skeleton.exact and len(x) > 4
     if not skeleton.exact and not curved and np.ptp(grid, axis=0).max() > 1e-9:
         record.warn(f"with only {len(x)} stations, the hull was taken to run straight between them.")
     deck = None if decks is None else lines_between(x, deck_grid(decks), at, curved)
-    return at, hull_between(x, grid, breaks, at, curved), deck, tuple(breaks[1:-1]) if is_marked else ()
+    return at, hull_between(x, grid, breaks, at, curved), deck, marked
 
 
 def _tidy(section: Section) -> Section:

@@ -58,6 +58,18 @@ def test_a_marked_chine_is_kept_however_soft(writers, tmp_path):
     assert [panel.name for panel in unfold(Layout.of(saved, False, []), 0.004)] == ["Bottom", "Bilge", "Side"]
 
 
+def test_marked_chines_are_kept_above_a_skeg(writers, tmp_path):
+    section = [(0, -0.15), (0.01, 0), (0.24, 0.05), (0.273, 0.15), (0.3, 0.25)]
+    points = [(x, y * width, z) for x, width in ((0, 0), (2, 1.5), (4, 0)) for y, z in section]
+    faces = [[first, first + 1, first + 6, first + 5] for first in (0, 1, 2, 3, 5, 6, 7, 8)]
+    creases = [(first, first + 5) for first in (1, 2, 3, 6, 7, 8)]
+    (tmp_path / "a.fbm").write_bytes(writers.freeship(points, faces, creases, [*range(5), *range(10, 15)]))
+    hull = read_hull(tmp_path / "a.fbm").hull
+    assert hull.section_at(2)[hull.chines()[-2:]] == approx(
+        np.array(section[2:4]) + np.array([0, 0.15]), abs=0.002
+    )
+
+
 def test_freeship_in_feet(writers, tmp_path):
     (tmp_path / "boat.fbm").write_bytes(writers.freeship(*chined_net(), feet=True))
     assert read_hull(tmp_path / "boat.fbm").hull.length == approx(4 * 0.3048)
