@@ -49,9 +49,10 @@ def case(chines: int = 2, crew: Literal[1, 2] = 1) -> Case:
             # judged, so it is no thinner than kits' is.
             **{f"structure:{zone}_thickness": ("4 mm", "12 mm") for zone in ("bottom", "side")},
             "hull:beam": ("0.65 m", "1.1 m"),
-            "hull:depth": ("0.28 m", "0.45 m"),
-            # Fuller ends than this would twist the panels past what plywood takes.
+            # A tandem is no shallower than those that are sold, which are 13 to 15 in deep.
+            "hull:depth": ("0.28 m" if crew == 1 else "0.33 m", "0.45 m"),
             "hull:widest_at": (0.4, 0.6),
+            # Fuller ends than this would twist the panels past what plywood takes.
             "hull:bow_fullness": (0.8, 1.4),
             "hull:stern_fullness": (0.8, 1.4),
             **bilge,

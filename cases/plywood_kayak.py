@@ -32,7 +32,7 @@ SEAWORTHY = {
     "hull:prismatic_coefficient": between(0.49, 0.73, leeway=1),  # Where the drag model has evidence.
 }
 SIT_INSIDE = {
-    "hull:cockpit_length": ("0.6 m", "1.3 m"),
+    "hull:cockpit_length": ("0.6 m", "1.55 m"),
     "hull:cockpit_width": ("0.3 m", "0.55 m"),
     "hull:deck_ridge": ("0.04 m", "0.13 m"),
 }
