@@ -9,14 +9,13 @@ from kayak_mdo.plywood.cutting.parts import Mark, Part
 from kayak_mdo.plywood.cutting.ruled import FLAT
 from kayak_mdo.plywood.cutting.unfolding import Panel
 from kayak_mdo.plywood.layout import Layout
-from kayak_mdo.plywood.outfit.fitting import Landing
+from kayak_mdo.plywood.outfit.fitting import Landing, tick
 from kayak_mdo.plywood.outfit.fitting_out import Outfit
 from kayak_mdo.plywood.outfit.shell import on_deck
 
 STATION_SPACING = 0.5
 _CROWDED = 0.02
 """In metres. A station this close to another line is left out, lest one be taken for the other."""
-_TICK = 0.02
 
 
 def marked_panels(
@@ -26,13 +25,13 @@ def marked_panels(
     length = float(layout.hull.length)
     everywhere = [Landing(panel.name, panel.boundary[0, 0]) for panel in panels if panel.kind == "bulkhead"]
     landings = [(one.kind, landing) for one in outfit.fittings for landing in one.landings]
+    # Stations are matched across the seams, so one that is crowded on any panel is left out on all.
+    from_bow = spacing * np.arange(1, np.ceil(length / spacing - 0.1))
+    taken = [one.x for one in everywhere] + [one.x for _, one in landings]
+    clear = abs(length - from_bow[:, None] - taken).min(axis=1, initial=np.inf) > _CROWDED
     owned = []
     for index, panel in enumerate(panels):
         own = everywhere + [landing for kind, landing in landings if _lands_on(kind, panel, panels)]
-        from_bow = spacing * np.arange(1, np.ceil(length / spacing - 0.1))
-        clear = (
-            abs(length - from_bow[:, None] - [one.x for one in own]).min(axis=1, initial=np.inf) > _CROWDED
-        )
         marks = [mark for landing in own for mark in _marks(panel, landing)]
         for place in from_bow[clear]:
             marks += [mark._replace(from_bow=place) for mark in _marks(panel, Landing("", length - place))]
@@ -42,7 +41,7 @@ def marked_panels(
 
 def _lands_on(kind: str, panel: Panel, panels: list[Panel]) -> bool:
     is_side = panel is [one for one in panels if one.kind == "hull"][-1]
-    if kind in ("beam", "thwart"):
+    if kind in ("beam", "thwart", "breasthook"):
         return is_side or panel.kind == "deck"
     return panel.kind == "hull" and not (kind == "rib" and is_side)
 
@@ -55,7 +54,7 @@ def _marks(panel: Panel, landing: Landing) -> list[Mark]:
     marks = [Mark(line[np.argsort(line[:, 1])], landing.text)]
     if landing.z is not None and cut[0, 2] < landing.z <= cut[-1, 2]:
         middle = np.array([np.interp(landing.z, cut[:, 2], column) for column in cut[:, FLAT].T])
-        marks.append(Mark(middle + np.array([[-_TICK, 0], [_TICK, 0]])))
+        marks.append(tick(middle))
     return marks
 
 

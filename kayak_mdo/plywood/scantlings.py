@@ -11,6 +11,8 @@ BOARD = 0.019
 """The thickness of a planed board, from which the thwarts, seats, breasthooks and foot braces are sawn."""
 SCRAP = 0.012
 """The thickness of the chipboard for cradles and forms."""
+GLUE_LINE = 0.001
+"""Left on each side of a part that would otherwise wedge between the hull's steep sides."""
 
 RISER_WIDTH, RISER_HEIGHT, RIM_WIDTH = 0.018, 0.016, 0.032
 """A coaming. The rim overhangs the riser by enough for a spray skirt's cord, which lies under it."""

@@ -142,6 +142,7 @@ def _sit_on_top(lines: _Lines, interior: Interior, plies: Sequence[Number]) -> t
     parts, timber = _low_seats(interior, interior.openings[0][3])
     for aft, forward, width, floor in interior.openings:
         length = (forward - aft) * lines.hull.length
+        width = RIM_FULLNESS * width  # The mean, since the walls curve in.
         walls = 2 * length * (lines.at((aft + forward) / 2, *lines.sheer_heights) + _BOTTOM_RISE - floor)
         ribs = (length / FLOOR_RIBS + 1.5) * width * (floor - _BOTTOM_RISE - 2 * plies[0])
         opening, parts = opening + length * width, parts + length * width * plies[0] / plies[1] + walls + ribs

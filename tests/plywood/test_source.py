@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import shapely
 from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -12,6 +13,7 @@ from kayak_mdo.hull.deformation import flat_panel_seams
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.plywood.cells import Cells
 from kayak_mdo.plywood.components import AddedTwist, PlywoodMass, twists
+from kayak_mdo.plywood.cutting.ends import NARROWEST_TIP
 from kayak_mdo.plywood.cutting.unfolding import unfold
 from kayak_mdo.plywood.layout import Layout
 
@@ -45,8 +47,15 @@ def test_every_plywood_hull_unfolds_with_no_strain(chines, sizes):
         assume(False)
     panels = [panel for panel in unfold(Layout.of(hull), 0.004) if panel.bending]
     assert len(panels) == chines + 2 and hull.beam == approx(sizes["beam"])
-    assert all(panel.departure < 5e-3 and not panel.bending.overloads() for panel in panels)
-    assert all(panel.bending.strain.max() < 1e-4 for panel in panels)
+    assert all(panel.bending.strain.max() < 1e-4 and not panel.bending.overloads() for panel in panels)
+    for x, section in zip(hull.x[1:-1], np.dstack([hull.y, hull.z])[1:-1], strict=True):
+        seams = section[[0, *hull.chines(), -1]]
+        cuts = [panel.bending.surface.section(x)[:, 1:3] for panel in panels if panel.kind == "hull"]
+        built = shapely.multilinestrings([shapely.linestrings(cut) for cut in cuts if len(cut) > 1])
+        # A tip that is too narrow to cut is given to the next panel, which cuts its corner.
+        widths = np.linalg.norm(np.diff(seams, axis=0), axis=1)
+        has_sliver = ((widths > 1e-9) & (widths <= NARROWEST_TIP)).any()
+        assert built.hausdorff_distance(shapely.linestrings(seams)) < (5e-3 if has_sliver else 1e-3)
 
 
 def test_the_panels_stand_at_even_angles_from_the_deadrise_to_the_flare():

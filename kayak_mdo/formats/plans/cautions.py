@@ -31,8 +31,8 @@ _SQUEEZE = 0.01
 # A result keeps its warnings as sentences. One that none of these recognises, such as a user's own, is kept.
 _NOT_THE_BOAT = ("paddle", "effort:", "outing:", "motor:", "battery:", "propeller:", "plywood:sheets_used")
 _THE_OUTING = re.compile(
-    r"\b(stroke|effort|outing|power|physiolog\w*|fatigue|blades?|drag|Froude|Reynolds|"
-    r"form factor|KAPER|Savitsky|wind|current|headway|"
+    r"\b(strokes?|effort|outing|power|fitness|physiolog\w*|fatigue|blades?|drag|Froude|Reynolds|"
+    r"form factor|CFD|KAPER|Savitsky|wind|current|headway|"
     r"motor|battery|propeller|round hull|optim\w+|water's properties)\b",
     re.IGNORECASE,
 )

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from kayak_mdo.core.exhibits import Verdict
 from kayak_mdo.formats.plans.paper.drawing import Rule
 from kayak_mdo.hull.layout import USE
@@ -32,8 +30,8 @@ def particulars(plan: Plan, rule: Rule) -> list[tuple[str, str]]:
         ("Weight", f"About {rule.mass(plan.mass)}, finished"),
         (
             "Cost",
-            f"About {round(cost, -1):,.0f} in materials, with {len(plan.sheets)} sheets of plywood; see the "
-            "bill",
+            f"About {round(cost, -1):,.0f} in materials at the bill's prices, with {len(plan.sheets)} sheets "
+            "of plywood",
         ),
     ]
     if not layout.crew:
@@ -55,7 +53,7 @@ def particulars(plan: Plan, rule: Rule) -> list[tuple[str, str]]:
     if GEAR_MASS.name in values:
         load += f" and {rule.mass(values[GEAR_MASS.name], 0)} of gear"
     if "hull:capacity" in values:
-        load += f"; at most {rule.mass(np.floor(values['hull:capacity']), 0)} in all"
+        load += f"; at most {rule.mass(values['hull:capacity'], 0)} of the two together"
     return [
         ("Boat", f"{boat}, for {use}" if use else boat),
         ("Crew", "; ".join(people)),

@@ -123,8 +123,8 @@ class _Builder:
         )
         yield from self.add(
             "Set the bottom in its cradles",
-            f"Screw the cradles upright to a level bench, with their centres on a string. {keel} Use 1 mm "
-            f"copper wire, twisted on the outside.{self.places('cradle')}",
+            f"Screw the cradles upright to a level bench, with their centrelines on a string. {keel} Use 1 "
+            f"mm copper wire, twisted on the outside.{self.places('cradle')}",
             first,
             "cradle",
         )
@@ -141,10 +141,10 @@ class _Builder:
         self.built.update(SKIN)
         yield from self.add(
             "Wire in the bulkheads and the forms",
-            "Centre each on its line. A bulkhead is wired through its holes. Hold a form with a few small "
-            "screws, and tape its edge so that epoxy does not stick. Tighten every wire, lay two sticks "
-            "across the sheer, and sight along them: they must be parallel, or the hull is "
-            f"twisted.{self.places('bulkhead', 'form')}",
+            "Stand each astride its line, with its centreline on the keel. A bulkhead is wired through its "
+            "holes. Hold a form with a few small screws, and tape its edge so that epoxy does not stick. "
+            "Tighten every wire, lay two sticks across the sheer, and sight along them: they must be "
+            f"parallel, or the hull is twisted.{self.places('bulkhead', 'form')}",
             "bulkhead",
             "form",
         )
@@ -155,7 +155,8 @@ class _Builder:
             "Tack the seams with thickened epoxy between the wires. When that is hard, pull the wires and "
             "take out the forms, with a stick across the sheer in their place. Run a fillet along each "
             "seam (red) and round both faces of each bulkhead, and lay tape over it while it is soft. Fill "
-            f"the stems well. {inside}",
+            f"the stems well. {inside} The parts that follow are cut to the bare plywood, so trim them "
+            "where they cross a fillet.",
             self.views.step(self.built, (), seams=True),
         )
 
@@ -178,25 +179,27 @@ class _Builder:
         )
         yield from self.add(
             "Build the well",
-            "Glue the floor on the ribs, and the walls on its edges, between the bulkheads. Fillet, tape "
-            "and glass the well: it is all that keeps water out of the hull. For it to drain itself, drill "
-            "two 25 mm holes straight down through floor and bottom, between ribs, and glue in plastic "
-            "tubes.",
+            "Glue the floor on the ribs, with its foot brace's line forward. Bend the walls along its "
+            "edges, flush outside, from bulkhead to bulkhead. Fillet, tape and glass the well: it is all "
+            "that keeps water out of the hull. For it to drain itself, drill two 25 mm holes straight down "
+            "through floor and bottom, between ribs, and glue in plastic tubes. Fit a drain plug low in "
+            "the aft bulkhead, under the floor, to empty any leak.",
             "well",
             "wall",
         )
         yield from self.add(
             "Fit the seat and the foot brace",
             "Sit in the hull on a padded floor, and try both places before you glue. Any bearers stand "
-            "under the seat's ends and its middle. The brace's aft face goes on its line, with its top at "
-            "the tick; bevel its ends and fillet it well, or bolt on bought braces "
+            "under the seat's ends and its middle, with number 1 forward. The brace's aft face goes on its "
+            "line, with its top at the tick; bevel its ends and fillet it well, or bolt on bought braces "
             f"there.{self.places('seat', 'brace')}",
             "seat",
             "brace",
         )
         yield from self.add(
             "Fit the deck beams",
-            f"Glue each beam's layers together, and fillet it to the sides on its line.{self.places('beam')}",
+            "Glue each beam's layers together. Fillet it to the sides astride its line, with its lower "
+            f"corners at the ticks.{self.places('beam')}",
             "beam",
         )
         if "lip" in self.kinds:
@@ -239,9 +242,9 @@ class _Builder:
         yield self.outside()
         yield from self.add(
             "Fit the breasthooks and the gunwales",
-            "Bevel each breasthook to fit its stem, and glue it in, just under where any end deck will "
-            "lie. Scarf the gunwales to length, with a little to spare. Glue and clamp them outside the "
-            "sheer, both at once, from amidships to the ends.",
+            "Bevel each breasthook to fit its stem, and glue it in up to its line, just under where any "
+            "end deck will lie. Scarf the gunwales to length, with a little to spare. Glue and clamp them "
+            "outside the sheer, both at once, from amidships to the ends.",
             "breasthook",
             "gunwale",
         )
@@ -254,7 +257,8 @@ class _Builder:
         yield from self.add(
             "Fit the seats",
             "Plane the cleats' tops level and glue them to the sides at the ticks, or stand any bearers on "
-            f"the bottom. Glue and screw the seat on them, between its two lines.{self.places('seat')}",
+            "the bottom. Glue and screw the seat on them, between its two lines. Any slats are evenly "
+            f"spaced, with number 1 forward.{self.places('seat')}",
             "seat",
         )
         yield from self.add(

@@ -51,8 +51,24 @@ def nest(parts: Sequence[Part], shop: v.Shop) -> list[list[Part]]:
                 filled[0], waiting = again, []
         sheets += filled[::-1]
     if fillers := [part for part in parts if part.filler]:
-        sheets = into_offcuts(sheets, fillers, room, kerf)
+        sheets = _with_fillers(sheets, fillers, room, kerf)
     return [[part.moved(np.full(2, shop[v.MARGIN])) for part in placed] for placed in sheets]
+
+
+def _with_fillers(
+    sheets: list[list[Part]], fillers: list[Part], room: Array, kerf: float
+) -> list[list[Part]]:
+    """Nobody buys a sheet for one seat, so the last part or two are packed with the emptiest sheet's."""
+    filled = into_offcuts(sheets, fillers, room, kerf)
+    spilt = [part for sheet in filled[len(sheets) :] for part in sheet]
+    if not sheets or not 0 < len(spilt) <= _SQUEEZED:
+        return filled
+    *others, emptiest = sorted(sheets, key=lambda placed: -sum(part.shape.area for part in placed))
+    again, over = _pack([*emptiest, *spilt], room, kerf)
+    if over:
+        return filled
+    rest = [part for part in fillers if part.name not in {one.name for one in spilt}]
+    return min(filled, into_offcuts([*others, again], rest, room, kerf), key=len)
 
 
 def _dealt(parts: Sequence[Part], count: int) -> list[list[Part]]:
@@ -117,7 +133,9 @@ def _enclosure(part: Part) -> Array:
     outline = shapely.Polygon(part.shape.exterior)
     left, low, right, high = outline.bounds
     ends = shapely.box([left, right - _JOINT_ZONE], low, [left + _JOINT_ZONE, right], high)
-    outline = shapely.union_all([outline, *shapely.convex_hull(shapely.intersection(outline, ends))])
+    # The filling shares edges with the outline, which exact arithmetic may fail to see: so round to a micron.
+    filled = shapely.convex_hull(shapely.intersection(outline, ends))
+    outline = shapely.union_all([outline, *filled], grid_size=1e-6)
     rough = outline.buffer(2 * ROUGHING, join_style="mitre", mitre_limit=1.0).simplify(2 * ROUGHING)
     rough = rough.intersection(shapely.box(*outline.bounds).buffer(ROUGHING, join_style="mitre"))
     return np.array(shapely.geometry.polygon.orient(rough).exterior.coords)[:-1]

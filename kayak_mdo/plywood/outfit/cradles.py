@@ -20,7 +20,7 @@ _BELOW, _BESIDE = 0.08, 0.05
 _CRADLED = 0.65
 """The share of the side's height that a cradle holds. That leaves the sheer free to clamp."""
 _LONGEST_BAY = 1.1
-"""In metres, between bulkheads and forms."""
+"""In metres, between stems, bulkheads and forms."""
 
 
 def cradles(layout: Layout, shell: Shell) -> Iterator[Fitting]:
@@ -31,10 +31,9 @@ def cradles(layout: Layout, shell: Shell) -> Iterator[Fitting]:
         if hull.area == 0:
             continue
         _, keel, half_breadth, sheer = hull.bounds
-        # Open to the top, so that the hull lifts out.
-        notch = shapely.convex_hull(
-            hull | shapely.transform(hull, lambda points: points + np.array([0, 9.0]))
-        )
+        # It is open to the top, so that the hull lifts out, and a little wide, so that the bottom bears.
+        shifts = np.array([(way * s.GLUE_LINE / 2, up) for way in (-1, 1) for up in (0, 9)])
+        notch = shapely.multipoints(np.vstack(shapely.get_coordinates(hull) + shifts[:, None])).convex_hull
         shape = band(-_BELOW, keel + _CRADLED * (sheer - keel), half_breadth + _BESIDE).difference(notch)
         name = f"Cradle {number}"
         yield from cut(name, shape, "cradle", SCRAP, s.SCRAP, [Placement.across(x)], Landing(name, x))
@@ -43,15 +42,9 @@ def cradles(layout: Layout, shell: Shell) -> Iterator[Fitting]:
 def forms(layout: Layout, shell: Shell) -> Iterator[Fitting]:
     """They come out once the seams are glued."""
     length, places = layout.hull.length, []
-    held = (
-        sorted({0.0, *layout.bulkheads, 1.0})
-        if layout.end_bulkheads.count(None)
-        else sorted(layout.bulkheads)
-    )
-    for start, end in pairwise(held):
-        places += np.linspace(start, end, int(np.ceil((end - start) * length / _LONGEST_BAY)) + 1)[
-            1:-1
-        ].tolist()
+    for start, end in pairwise(sorted({0.0, *layout.bulkheads, 1.0})):
+        bays = int(np.ceil((end - start) * length / _LONGEST_BAY))
+        places += np.linspace(start, end, bays + 1)[1:-1].tolist()
     for number, share in enumerate(places[::-1], 1):
         x, name = share * length, f"Form {number}"
         shape = inside_of(shell.hull, x, s.SCRAP)

@@ -129,7 +129,9 @@ def deck_beams(
         number += 1
         shape = inside.intersection(shell.deck_line(x).buffer(s.BEAM_DEPTH + shell.decks[0].thickness / 2))
         name = f"Deck beam {number}"
-        yield from cut(name, shape, "beam", PLYWOOD, plywood, glued_up(x, count, plywood), Landing(name, x))
+        # It goes in before the deck, so a tick gives the height of its lower corners.
+        landing = Landing(name, x, shape.bounds[1])
+        yield from cut(name, shape, "beam", PLYWOOD, plywood, glued_up(x, count, plywood), landing)
 
 
 def spread(places: Array, taken: Sequence[tuple[float, float]], apart: float) -> list[float]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from kayak_mdo.plywood.cutting.parts import Part, enclosed, largest
+from kayak_mdo.plywood.cutting.parts import Mark, Part, enclosed, largest
 from kayak_mdo.plywood.cutting.placement import Placement
 
 PLYWOOD, TIMBER, SCRAP = "plywood", "ash", "chipboard"
@@ -14,6 +14,7 @@ _SMALLEST = 3e-4
 """In square metres. A smaller part is left to the fillet."""
 _LARGEST_FILLER = 0.1
 """And one up to this size is nested in the offcuts."""
+_TICK = 0.02
 
 
 class Landing(NamedTuple):
@@ -22,6 +23,15 @@ class Landing(NamedTuple):
     text: str
     x: float
     z: float | None = None
+
+    def marks_at(self, u: float) -> list[Mark]:
+        """On a flat part that it crosses squarely at `u`, and whose v is the height."""
+        line = Mark(np.array([[u, -99.0], [u, 99.0]]), self.text)
+        return [line] if self.z is None else [line, tick(np.array([u, self.z]))]
+
+
+def tick(middle: np.ndarray) -> Mark:
+    return Mark(middle + np.array([[-_TICK, 0], [_TICK, 0]]))
 
 
 @dataclass(frozen=True)
@@ -56,6 +66,11 @@ class Fitting:
     def with_part(self, part: Part) -> "Fitting":
         return replace(self, part=part)
 
+    def marked(self, *marks: Mark) -> "Fitting":
+        """With these lines too, as far as they lie on it."""
+        part = replace(self.part, marks=[*self.part.marks, *marks])
+        return self.with_part(part.within(part.name, part.shape))
+
 
 def cut(
     name: str,
@@ -73,7 +88,14 @@ def cut(
         return []
     is_filler = whole.area < _LARGEST_FILLER
     part = Part(name, whole.simplify(1e-4), paired, any_grain=is_filler and kind != "beam", filler=is_filler)
-    return [Fitting(part, kind, material, thickness, placements, landings)]
+    fitting = Fitting(part, kind, material, thickness, placements, landings)
+    return [fitting if paired else fitting.marked(_centreline(placements[0]))]
+
+
+def _centreline(placement: Placement) -> Mark:
+    """Of a part that crosses the boat, with either its u or its v as the half-breadth."""
+    is_across = np.allclose(placement.facets[..., 1], placement.facets[..., 3])
+    return Mark(np.outer([-99.0, 99.0], [0, 1] if is_across else [1, 0]))
 
 
 def glued_up(x: float, layers: int, thickness: float) -> list[Placement]:

@@ -42,8 +42,6 @@ def fit_out(layout: Layout, panels: list[Panel], plies: Thicknesses, frames: Seq
     if layout.has_well:
         wells = [seats.Well.of(layout.hull, cockpit, shell, plies) for cockpit in layout.hull.cockpits]
         outfit.openings += [well.opening for well in wells]
-        for name, well in zip(_named("Well", len(wells)), wells, strict=True):
-            outfit.fittings += well.parts(name, shell, plies)
     elif layout.decked:
         outfit.openings += decks.cockpit_openings(layout, shell)
         for name, opening in zip(_named("Coaming", len(outfit.openings)), outfit.openings, strict=True):
@@ -59,6 +57,9 @@ def fit_out(layout: Layout, panels: list[Panel], plies: Thicknesses, frames: Seq
         outfit.fittings += seats.seat(seat, person, length, shell, plies.side, own)
         if layout.decked:
             outfit.fittings += seats.foot_brace(brace, person, length, shell, own)
+    landings = [landing for one in outfit.fittings for landing in one.landings]
+    for name, well in zip(_named("Well", len(wells)), wells, strict=False):
+        outfit.fittings += well.parts(name, shell, plies, landings)
     if layout.decked:
         _close_the_deck(outfit, layout, shell, plies.side, places)
     outfit.fittings += [*cradles.cradles(layout, shell), *cradles.forms(layout, shell)]

@@ -1,6 +1,6 @@
 """Where the crew sit and push: seats, foot braces, and a sit-on-top's well."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ import shapely
 from kayak_mdo.core.dual import Array
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.polylines import distances_along
-from kayak_mdo.hull.deck import Cockpit
+from kayak_mdo.hull.deck import RIM_FULLNESS, Cockpit
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.interior.people import Person
 from kayak_mdo.plywood import scantlings as s
@@ -28,6 +28,9 @@ _BALL_OF_FOOT = 0.55
 """The height of a foot brace above the floor, as a share of the shoe's length."""
 _SIDE_DECK = 0.04
 """In metres: the least deck beside a well."""
+_WELL_TAPER = 3 * (1 - RIM_FULLNESS)
+"""The share of its width that a well loses at its ends. Walls bent to this parabola enclose the area of the
+oval that the boat was floated with, whose own ends are too tight for plywood."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Well:
 
     @classmethod
     def of(cls, hull: Hull, cockpit: Cockpit, shell: Shell, plies: Thicknesses) -> "Well":
-        """Its walls are as far apart as the cockpit is wide, and curve in only where the hull makes them."""
+        """Its walls are as far apart as the cockpit is wide, and curve in more if the hull makes them."""
         x = np.linspace(
             cockpit.aft * hull.length + plies.side / 2, cockpit.forward * hull.length - plies.side / 2, 21
         )
@@ -49,7 +52,8 @@ class Well:
         room = np.minimum(room, shell.sheer(x)[0] - _SIDE_DECK)
         widest = int(np.argmax(room))
         half_width, away = min(cockpit.breadth * hull.beam / 2, room[widest]), (x - x[widest]) ** 2
-        y = half_width - away * np.max((half_width - room) / np.maximum(away, 1e-9), initial=0.0)
+        y = half_width * (1 - _WELL_TAPER * np.linspace(-1, 1, len(x)) ** 2)
+        y -= away * np.max((y - room) / np.maximum(away, 1e-9), initial=0.0)
         if y.min() < _NARROWEST_SEAT / 2:
             raise InputError(
                 "The well's floor does not fit inside the hull at its ends. Raise hull:cockpit_floor, or "
@@ -61,17 +65,23 @@ class Well:
     def opening(self) -> shapely.Geometry:
         return both_sides(self.x, self.y)
 
-    def section(self, x: float) -> shapely.Polygon:
-        return band(self.floor, 99, float(np.interp(x, self.x, self.y)))
+    def section(self, x: float, thickness: float) -> shapely.Polygon:
+        """What a part of this thickness can fill at `x`."""
+        faces = x + thickness * np.array([-0.5, 0.5])
+        return band(self.floor, 99, float(np.interp(faces, self.x, self.y).min()))
 
-    def parts(self, name: str, shell: Shell, plies: Thicknesses) -> Iterator[Fitting]:
-        """The walls stand on the floor and carry the deck.
+    def parts(
+        self, name: str, shell: Shell, plies: Thicknesses, landings: Sequence[Landing]
+    ) -> Iterator[Fitting]:
+        """The walls stand on the floor and carry the deck. The floor lies on ribs that stand on the bottom.
 
-        The floor lies on ribs that stand on the bottom.
+        They hide the hull's marks, so the `landings` of what goes in the well are marked on them.
         """
+        own = [one for one in landings if self.x[0] < one.x < self.x[-1]]
         under, outer = self.floor - plies.bottom, self.y + plies.side
         level = [Placement.level(self.floor - plies.bottom / 2)]
-        yield from cut(f"{name} floor", both_sides(self.x, outer), "well", PLYWOOD, plies.bottom, level)
+        for floor in cut(f"{name} floor", both_sides(self.x, outer), "well", PLYWOOD, plies.bottom, level):
+            yield floor.marked(*(mark for one in own for mark in one._replace(z=None).marks_at(one.x)))
 
         plan = np.column_stack([self.x, self.y + plies.side / 2])
         u, tops = (
@@ -81,7 +91,8 @@ class Well:
         lower, upper = (np.column_stack([plan, z, u, z]) for z in (0 * u + self.floor, np.array(tops)))
         wall = shapely.Polygon(np.vstack([lower, upper[::-1]])[:, 3:])
         upright = [Placement.between(lower, upper)]
-        yield from cut(f"{name} wall", wall, "wall", PLYWOOD, plies.side, upright, paired=True)
+        for side in cut(f"{name} wall", wall, "wall", PLYWOOD, plies.side, upright, paired=True):
+            yield side.marked(*(mark for one in own for mark in one.marks_at(np.interp(one.x, self.x, u))))
 
         start, end = self.x[0] + plies.side / 2, self.x[-1] - plies.side / 2
         for number, x in enumerate(np.linspace(end, start, int(np.ceil((end - start) / FLOOR_RIBS)) + 1), 1):
@@ -126,7 +137,7 @@ def seat(
     places = np.linspace(x[0] + plywood / 2, x[-1] - plywood / 2, s.BEARERS)
     bearers = []
     for number, at in enumerate(places[::-1], 1):
-        section = well.section(at) if well else shell.inside(at, plywood)
+        section = well.section(at, plywood) if well else shell.inside(at, plywood)
         shape = _limbered(section & band(-99, under, float(np.interp(at, x, half_widths))))
         if shape.area and shape.bounds[3] - shape.bounds[1] > plywood:
             bearers += cut(f"{name} bearer {number}", shape, "seat", PLYWOOD, plywood, [Placement.across(at)])
@@ -156,9 +167,7 @@ def foot_brace(
     """A bar from side to side, whose aft face is at the soles."""
     soles = person.soles * length
     x = soles + s.BOARD / 2
-    section = (
-        well.section(x - s.BOARD / 2) & well.section(x + s.BOARD / 2) if well else shell.inside(x, s.BOARD)
-    )
+    section = well.section(x, s.BOARD) if well else shell.inside(x, s.BOARD)
     if section.area == 0 or (well and x + s.BOARD / 2 > well.x[-1]):
         return  # The feet then push on the bulkhead that ends the well.
     top = section.bounds[1] + _BALL_OF_FOOT * person.body.foot

@@ -82,7 +82,7 @@ def yoke(x: float, shell: Shell) -> Iterator[Fitting]:
     radius, depth = _NECK
     notch = shapely.Point(0, x + s.YOKE_WIDTH / 2 + radius - depth).buffer(radius)
     for plain in board("Yoke", "thwart", shell, x, s.YOKE_WIDTH, top, Landing("Yoke", x)):
-        yield plain.with_part(replace(plain.part, shape=plain.part.shape.difference(notch)))
+        yield plain.with_part(plain.part.within("Yoke", plain.part.shape.difference(notch)))
 
 
 def end_deck(name: str, start: float, end: float, shell: Shell, plywood: float) -> list[Fitting]:
@@ -95,7 +95,8 @@ def end_deck(name: str, start: float, end: float, shell: Shell, plywood: float) 
 def breasthook(name: str, end: float, way: int, shell: Shell, under: float) -> list[Fitting]:
     """The block that ties the gunwales together at a stem. Its top is `under` the sheer by this much."""
     x = np.linspace(end - way * s.BREASTHOOK_LENGTH, end, 19)
-    return _along_sheer(name, "breasthook", TIMBER, x, under + s.BOARD / 2, s.BOARD, shell)
+    blocks = _along_sheer(name, "breasthook", TIMBER, x, under + s.BOARD / 2, s.BOARD, shell)
+    return [replace(block, landings=(Landing(name, x[0]),)) for block in blocks]
 
 
 def _along_sheer(
@@ -103,7 +104,7 @@ def _along_sheer(
 ) -> list[Fitting]:
     x = np.sort(x)
     z = shell.sheer(x)[1] - drop
-    y = shell.between_faces(x, z - thickness / 2, z + thickness / 2)
+    y = shell.between_faces(x, z - thickness / 2, z + thickness / 2) - s.GLUE_LINE
     x, y, z = (values[y > _NARROWEST] for values in (x, y, z))
     if len(x) < 2:
         return []

@@ -24,6 +24,7 @@ BOX = Hull(np.linspace(0, 3, 3), np.tile([0, 0.3, 0.3], (3, 1)), np.tile([0, 0, 
 HOUSE = replace(BOX, deck=Deck(np.zeros((3, 1)), np.full((3, 1), 0.1)))
 """The box under a ridged deck."""
 OUTING = [
+    "The paddler is a child, and the fitness 'club' is that of grown racers.",
     "This stroke needs 300 N, and the paddler has 125 N.",
     "The drag model is outside its data: it is very slender. Allow 20% either way on this hull's drag.",
 ]

@@ -1,6 +1,7 @@
 """Joints, stitch holes and nesting."""
 
 from itertools import combinations
+from math import gamma
 
 import numpy as np
 import pytest
@@ -9,12 +10,14 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from kayak_mdo import read_hull
+from kayak_mdo import PlywoodHull, read_hull
 from kayak_mdo.plywood import variables as v
 from kayak_mdo.plywood.cutting.joints import Joinery
 from kayak_mdo.plywood.cutting.nesting import nest
 from kayak_mdo.plywood.cutting.parts import Part
+from kayak_mdo.plywood.cutting.unfolding import unfold
 from kayak_mdo.plywood.layout import Layout
+from kayak_mdo.plywood.outfit.fitting_out import fit_out
 from kayak_mdo.plywood.plan import make_plan
 
 
@@ -119,3 +122,21 @@ def test_seams_are_stitched_to_their_ends_and_bulkheads_to_the_hull(plan):
         holes = bulkhead.placements[0].at(bulkhead.part.holes[bulkhead.part.holes[:, 0] > 0])
         assert len(holes) >= 2
         assert all((np.linalg.norm(in_hull - hole, axis=1) < 0.015).sum() >= 2 for hole in holes)
+
+
+def test_no_sheet_is_bought_for_one_small_part():
+    # The seat fits only if the two planks are pushed together.
+    planks = [Part(f"Plank {n}", shapely.box(0, 0, 1.0, 0.95)) for n in range(2)]
+    seat = Part("Seat", shapely.box(0, 0, 0.3, 0.3), any_grain=True, filler=True)
+    sheets = nest([*planks, seat], v.shop_from({}))
+    assert [len(sheet) for sheet in sheets] == [3]
+    assert_nested(sheets, 2.44, 1.22, v.KERF.default, v.MARGIN.default)
+
+
+def test_a_well_has_the_area_of_the_oval_that_was_floated():
+    source = PlywoodHull(twisted=True)
+    sizes = {"beam": 0.85, "cockpit_length": 1.4, "cockpit_width": 0.5, "cockpit_floor": 0.12}
+    hull = source.hull(*(sizes.get(one.name.removeprefix("hull:"), one.default) for one in source.inputs))
+    layout, plies = Layout.of(hull), v.Thicknesses(0.004, 0.004, 0.004)
+    well, *_ = fit_out(layout, unfold(layout, plies), plies, ()).openings
+    assert well.area == approx(gamma(4 / 3) ** 2 / gamma(5 / 3) * 1.4 * 0.5, rel=0.01)

@@ -84,16 +84,18 @@ class Book:
         self.top -= 2
 
     def table(self, rows: Sequence[Sequence[str]], title: str = "") -> None:
-        """The first row is the header."""
+        """The first row is the header, which is repeated on each page."""
         self.heading(title, 5 * min(len(rows), 12))
         widths = np.max(
             [[pdfmetrics.stringWidth(cell, _BOLD, 8) / mm + 3 for cell in row] for row in rows], axis=0
         )
         fit = min((self.size[0] - 2 * _SIDE) / widths.sum(), 1.3)
         for number, row in enumerate(rows):
-            baseline = self._take(4.6)
-            for left, cell in zip(_SIDE + fit * (np.cumsum(widths) - widths), row, strict=True):
-                self._text((left, baseline), cell, 8 * min(fit, 1), _PLAIN if number else _BOLD)
+            is_page_full = self.top - 4.6 < MARGIN + FOOTER
+            for own in [rows[0], row] if number and is_page_full else [row]:
+                baseline = self._take(4.6)
+                for left, cell in zip(_SIDE + fit * (np.cumsum(widths) - widths), own, strict=True):
+                    self._text((left, baseline), cell, 8 * min(fit, 1), _BOLD if own is rows[0] else _PLAIN)
         self.top -= 3
 
     def picture(self, drawing: Drawing, title: str = "", text: str = "", tallest: float = np.inf) -> None:
@@ -114,7 +116,7 @@ class Book:
         """How many pages there will be, once a table of this many rows ends the pages to read."""
         self._keep_together(5 * min(rows, 12) + 10)
         left = int((self.top - 2 - 0.48 * 11 - 2 - MARGIN - FOOTER) / 4.6)
-        each = int((self.size[1] - _SIDE - MARGIN - FOOTER) / 4.6)
+        each = int((self.size[1] - _SIDE - MARGIN - FOOTER) / 4.6) - 1
         return int(self.canvas.getPageNumber() + np.ceil(max(rows - left, 0) / each))
 
     def index(self, rows: Sequence[Sequence[str]], tilings: Sequence[Tiling], title: str) -> None:
