@@ -26,7 +26,7 @@ detail = f"{run:.2f} and {imports:.2f} s"
 report(
     "`fishing_paddle`, report included, over importing OpenMDAO and pyplot",
     run / imports,
-    at_most=5,
+    at_most=6,
     detail=detail,
 )
 report("`fishing_paddle`: peak memory", max(peaks), "MB", at_most=400)

@@ -44,7 +44,7 @@ def folds(runs: Runs, by_group: bool) -> Array:
 
 
 def rms(errors: Array) -> float:
-    return float(np.sqrt(np.nanmean(errors**2)))
+    return float(np.sqrt(np.nanmean(errors**2))) if np.isfinite(errors).any() else np.nan
 
 
 def rank(runs: Runs, first: Array, second: Array) -> float:
@@ -57,7 +57,9 @@ def rank(runs: Runs, first: Array, second: Array) -> float:
 
 def scores(runs: Runs, reference: Array, *models: Array) -> str:
     each = (f"{rms(model / reference - 1):.1%} | {rank(runs, model, reference):.2f}" for model in models)
-    return f"{len(set(runs.hull))} | {len(reference)} | {' | '.join(each)} |".replace("nan", "")
+    return f"{len(set(runs.hull))} | {len(reference)} | {' | '.join(each)} |".replace("nan%", "").replace(
+        "nan", ""
+    )
 
 
 def left_out_scores(start: Correction, panel: Runs, double_body: Runs, cfd: Runs) -> Iterator[str]:
