@@ -2,15 +2,17 @@
 
 from typing import Any
 
-from kayak_mdo.core.component import Component
-from kayak_mdo.core.dual import Number
+from kayak_mdo.core.component import Component, Impossible
+from kayak_mdo.core.dual import Number, real
 from kayak_mdo.core.errors import InputError
+from kayak_mdo.core.units import show
 from kayak_mdo.core.variable import Variable
 from kayak_mdo.craft.craft import Craft
 from kayak_mdo.craft.race import Race
-from kayak_mdo.paddle.outing import DISTANCE, OUTING_TIME
+from kayak_mdo.paddle.outing import DISTANCE, LEAST_HEADWAY, OUTING_TIME, hindrance
 from kayak_mdo.paddle.paddling import Paddling
 from kayak_mdo.race import component as race
+from kayak_mdo.resistance.friction import GROUND_SPEED, HEAD_CURRENT, HEAD_WIND
 
 _BY_STROKES = {"race:stroke_rate": "60 /min", "race:steps": 4, "paddle:vortex_ratio": "drag"}
 _NOT_IN_A_RACE = ("use", "chop:", "paddle:kind", "paddler:lean", "paddler:spray_deck", "hull:added_flotation")
@@ -26,6 +28,22 @@ class Renamed(Component):
         return (value,)
 
 
+class Finish(Component):
+    """The race's time. A course that cannot be finished is bad input, as it is in a `Race`."""
+
+    inputs = (OUTING_TIME, race.DISTANCE, GROUND_SPEED, HEAD_WIND, HEAD_CURRENT)
+    outputs = (race.TIME,)
+
+    def evaluate(self, time: Number, distance: Number, headway: Number, *against: Number) -> tuple[Number]:
+        if real(headway) < LEAST_HEADWAY:
+            cause = hindrance(*map(real, against)) or "its drag"
+            raise Impossible(
+                f"The race of {show(real(distance), 'm')} cannot be finished: the boat makes no headway "
+                f"against {cause}."
+            )
+        return (time,)
+
+
 class TimedOuting(Craft):
     """A `Craft` with `Paddling` that covers `race:distance` in `race:time`.
 
@@ -36,7 +54,7 @@ class TimedOuting(Craft):
 
     def __init__(self, **options: Any) -> None:
         course = Renamed(race.DISTANCE, DISTANCE.but(overridable=True))
-        super().__init__(Paddling(), components=[course, Renamed(OUTING_TIME, race.TIME)], **options)
+        super().__init__(Paddling(), components=[course, Finish()], **options)
 
     @property
     def answers(self) -> tuple[str, ...]:

@@ -4,8 +4,13 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from kayak_mdo import __version__
+from kayak_mdo.core.component import clone
+from kayak_mdo.craft.craft import Craft
+from kayak_mdo.craft.plywood_craft import PlywoodCraft
 from kayak_mdo.hull.stock import StockHull
 from kayak_mdo.hull.variables import SHAPE
+from kayak_mdo.paddle.paddling import KIND, Paddling
+from kayak_mdo.paddle.slip import POWER_TIME, Paddle
 from kayak_mdo.study.case import Case, Limit
 from kayak_mdo.study.result import Result
 from kayak_mdo.study.study import Study
@@ -23,11 +28,25 @@ def plain_shape(case: Case, result: Result) -> dict[str, float]:
     return {one.name: one.default for one in shaping if one.name not in result.values}
 
 
+def _with_its_paddle(case: Case, result: Result) -> Case:
+    """Release 0.1 had only `Paddle`, which holds a stroke and charges for its pull alone."""
+    model = case.model
+    was_held = POWER_TIME.name in result.inputs and KIND.name not in result.values
+    if type(model) not in (Craft, PlywoodCraft) or not was_held or model.crew != 1:
+        return case
+    if {type(system) for system in model.propulsion} != {type(system) for system in Paddling()}:
+        return case
+    model = clone(model)
+    model.propulsion = [Paddle()]
+    return case.but(model=model)
+
+
 def as_it_was_run(case: Case, result: Result, changed: Collection[str] = ()) -> Case:
     """Today's case with the result's own inputs, bounds and limits. New inputs keep their defaults.
 
     What `changed` names, as `--set` does, stays as the case has it.
     """
+    case = _with_its_paddle(case, result)
     catalogue = Study(case).catalogue
     kept = {
         name.removesuffix(".min").removesuffix(".max") for name in changed if name.endswith((".min", ".max"))

@@ -44,8 +44,8 @@ def judge(study: Study, start: Mapping[str, Any] | None = None) -> Result:
         entry = result.constraints[name] = _entry(first[name], values[name], lower, upper, study.scales[name])
         excess, rounding = np.max(_excess(study, name)), 2 * FEASIBLE * study.scales[name]
         # An optimiser must meet each limit. A design that is only evaluated may be off its best.
-        negligible, leeway = (0.0, 0.0) if start else (study.catalogue[name].negligible, _leeway(study, name))
-        entry["violated"] = bool(excess > max(rounding, negligible, leeway))
+        negligible = 0.0 if start else study.catalogue[name].negligible
+        entry["violated"] = bool(excess > (rounding if start else allowance(study, name)))
         if entry["violated"]:
             breaches.append((excess / study.scales[name], describe_breach(study, name)))
         elif excess > max(rounding, negligible):
@@ -130,9 +130,11 @@ def _excess(study: Study, name: str) -> Any:
     return np.maximum(lower - value, value - upper)
 
 
-def _leeway(study: Study, name: str) -> float:
-    limit = study.case.require.get(name)
-    return limit.leeway_for(study.catalogue[name]) if limit else 0.0
+def allowance(study: Study, name: str) -> float:
+    """How far outside a limit a design that is only evaluated may be, before that limit counts as broken."""
+    limit, variable = study.case.require.get(name), study.catalogue[name]
+    leeway = limit.leeway_for(variable) if limit else 0.0
+    return max(2 * FEASIBLE * study.scales[name], variable.negligible, leeway)
 
 
 def describe_breach(study: Study, name: str) -> str:

@@ -63,7 +63,7 @@ def test_a_giant_is_not_optimised_into_a_tiny_cockpit(case):
 
 def test_the_shape_rests_on_reasons_and_within_the_evidence(best):
     at_bounds = [name for name, entry in best.design_variables.items() if entry["active"]]
-    assert [name for name in at_bounds if name.startswith("hull:")] == ["hull:length"]
+    assert [name for name in at_bounds if name.startswith("hull:")] == ["hull:length", "hull:fore_deck_crown"]
     assert [name for name, span in SPANS.items() if span.steps_beyond(best[name]) > 1e-3] == []
     assert best.attachments["hull"].keys() >= {"deck", "cockpit"}
 

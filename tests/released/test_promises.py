@@ -66,7 +66,7 @@ def test_a_sweep_from_a_released_result_gives_the_released_rows(cli, tmp_path):
     assert outcome.status == 0, outcome.err
     then, now = rows_of(RESULTS / "sweep/sweep.csv"), rows_of(tmp_path / "again/sweep.csv")
     for column in [
-        name for name in then[0] if name.startswith(("speed", "resistance:total", "stability:gm"))
+        name for name in then[0] if name.startswith(("speed", "resistance", "stability:gm", "paddler:power"))
     ]:
         assert [float(row[column]) for row in now] == pytest.approx([float(row[column]) for row in then])
 

@@ -16,9 +16,9 @@ from kayak_mdo.study.drivers import make_driver
 from kayak_mdo.study.methods.multistart import prepare_at_start
 from kayak_mdo.study.optimum import optimum
 from kayak_mdo.study.parallel.executor import Executor
-from kayak_mdo.study.program import FEASIBLE
 from kayak_mdo.study.study import Study
 from kayak_mdo.study.sweeps.designs import Designs, check_count, unlimited
+from kayak_mdo.study.verdict import allowance
 
 MOST_OPTIMISATIONS = 100_000
 _ENDS = ("min", "max")
@@ -213,7 +213,7 @@ class _Task:
             return Row(index, "infeasible", " ".join(dict.fromkeys(faults)))
         values, broken = study.values, []
         for name, (lower, upper) in study.limits.items():
-            value, slack = values[name], 2 * FEASIBLE * study.scales[name]
+            value, slack = values[name], allowance(study, name)
             outside = (value < lower - slack) | (value > upper + slack)
             if outside is True or (outside is not False and outside.any()):
                 broken.append(name)

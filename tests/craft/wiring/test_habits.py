@@ -83,6 +83,11 @@ def chart_of(result):
     return np.concatenate([series.y for series in chart.series])
 
 
+def cells_of(result):
+    cells = (cell for table in result.tables for row in table.rows for cell in row)
+    return [cell if isinstance(cell, str) else f"{cell:.4g}" for cell in cells]
+
+
 @pytest.mark.parametrize("habit", HABITS)
 def test_scaling_and_units_change_no_answer(habit, plain, tmp_path):
     path = written(tmp_path, *HABITS[habit])
@@ -92,7 +97,8 @@ def test_scaling_and_units_change_no_answer(habit, plain, tmp_path):
         assert result.get(name, plain.units[name]) == pytest.approx(plain[name], rel=1e-4, abs=1e-7), name
     assert chart_of(result) == pytest.approx(chart_of(plain), rel=1e-4)
     assert (result.warnings, result.notes) == (plain.warnings, plain.notes)
-    assert [table.rows for table in result.tables] == [table.rows for table in plain.tables]
+    assert cells_of(result) == cells_of(plain)
+    assert result.verdicts == plain.verdicts
     read = dict(result.problem.model.list_inputs(includes="*force_sums*", out_stream=None))
     thrust = read["operating_point.forces.force_sums.thrust:drive"]["val"]
     assert thrust == pytest.approx(plain["thrust"], rel=1e-4)

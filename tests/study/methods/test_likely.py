@@ -22,7 +22,7 @@ def test_an_optimums_range_is_what_optimising_again_gives(tmp_path):
     ]
     assert best.ranges["speed"] == pytest.approx(ends, rel=0.006)
     low, high = best.ranges["speed"]
-    assert f"{best['speed']:.3g} m/s ({low:.3g} to {high:.3g})" in answer(best, METRIC)[0]
+    assert f"{best['speed']:.3g} m/s (likely {low:.3g} to {high:.3g})" in answer(best, METRIC)[0]
     assert [one.style for one in best.charts[0].series + best.charts[-1].series].count("band") == 1
     best.save(tmp_path)
     assert load_result(tmp_path).ranges == best.ranges
