@@ -12,6 +12,16 @@ from kayak_mdo.study.drivers.curvature import learnt, whitening
 from kayak_mdo.study.program import FEASIBLE, Program
 
 _EXACT = 1e-6, 1e-9
+_MOST_EMPHASIS = 30.0
+
+
+def _emphasis(slopes: Array) -> float:
+    """A factor on the objective, by which SciPy's first step could cross a variable's whole range.
+
+    SciPy starts as if the curvature were 1. A boat's speed changes by a few percent over the bounds, so its
+    steps would be far too short, and it would take twice as many to learn better.
+    """
+    return 1 / float(np.clip(np.abs(slopes).max(), 1 / _MOST_EMPHASIS, 1.0))
 
 
 class _Stop(Exception):
@@ -43,6 +53,7 @@ class SLSQP(GradientDriver):
         self, program: Program, start: Array, hessian: Array | None, path: list[tuple[Array, Array]]
     ) -> tuple[Array, bool, str]:
         # SciPy takes no first Hessian, so it works in variables z in which that Hessian is the identity.
+        emphasis = _emphasis(program.slopes(start)[0]) if hessian is None else 1.0
         if hessian is None:
             origin, axes, first = np.zeros(len(start)), np.eye(len(start)), start
             bounds, walls = Bounds(program.lower, program.upper), []
@@ -57,7 +68,7 @@ class SLSQP(GradientDriver):
 
         def objective(z: Array) -> float:
             values = program.values(design(z))
-            return 1e6 if values is None else values[0]
+            return 1e6 if values is None else emphasis * values[0]
 
         def gradient(z: Array) -> Array:
             x = design(z)
@@ -70,7 +81,7 @@ class SLSQP(GradientDriver):
                 raise _Stop(x, program.feasible(x), "The search has stalled")
             if program.rescale(x):
                 raise _Stop(x, False, "The objective keeps changing its size")
-            return program.slopes(x)[0] @ axes
+            return emphasis * program.slopes(x)[0] @ axes
 
         def side(kind: str, chosen: Array, bound: Array, sign: float) -> dict[str, Any]:
             def gap(z: Array) -> Array:
