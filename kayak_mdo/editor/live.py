@@ -22,8 +22,8 @@ from kayak_mdo.editor.workspace import Step
 from kayak_mdo.hull.layout import USE
 from kayak_mdo.report.text.measures import Measures
 from kayak_mdo.study.case import GOALS, Case
-from kayak_mdo.study.conflict import name_conflict
 from kayak_mdo.study.loading import case_options
+from kayak_mdo.study.methods.conflict import name_conflict
 from kayak_mdo.study.optimum import optimum
 from kayak_mdo.study.result import Result
 from kayak_mdo.study.study import Study

@@ -15,10 +15,10 @@ from kayak_mdo.core.exhibits import Attachment, Axis, Note, Table
 from kayak_mdo.core.units import label, show
 from kayak_mdo.study.case import Case
 from kayak_mdo.study.checking import misleading_partial
+from kayak_mdo.study.methods.stock import choices, holding, sizes_in_stock
 from kayak_mdo.study.methods.trust_region import corrected_optimum, costly_model
 from kayak_mdo.study.objectives import WeightedSum
 from kayak_mdo.study.result import Result
-from kayak_mdo.study.stock import choices, holding, sizes_in_stock
 from kayak_mdo.study.study import Study
 from kayak_mdo.study.verdict import add_multipliers, judge, unsolved
 from kayak_mdo.study.weighting import ORIGINS, SPANS

@@ -16,10 +16,10 @@ from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.exhibits import Exhibit, Note
 from kayak_mdo.core.units import show
 from kayak_mdo.study.case import Baseline, Case
-from kayak_mdo.study.conflict import name_conflict
 from kayak_mdo.study.drivers import make_driver
 from kayak_mdo.study.loading import load_case
 from kayak_mdo.study.methods.baseline import comparison
+from kayak_mdo.study.methods.conflict import name_conflict
 from kayak_mdo.study.methods.likely import likely_ranges, second_opinion
 from kayak_mdo.study.methods.multistart import best_start
 from kayak_mdo.study.methods.pareto import front, front_exhibits

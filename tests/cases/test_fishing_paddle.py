@@ -77,12 +77,14 @@ def test_an_angler_can_stand_in_the_standup_boat_and_not_in_the_fast_one(best):
     assert verdicts[0] == "steady enough to stand and cast" != verdicts[1]
 
 
+@pytest.mark.slow
 def test_ipopt_agrees(best, case):
     pytest.importorskip("casadi")
     other = solve(case, driver="ipopt")
     assert (other.status, other["speed"]) == ("optimal", pytest.approx(best["speed"], rel=1e-3))
 
 
+@pytest.mark.slow
 def test_a_random_start_agrees(best, case):
     study = Study(case)
     for design in spread_designs(study, 1, seed=0):
@@ -101,6 +103,7 @@ def test_multipliers_agree_with_a_shifted_limit(best, case, name, end, step):
     assert entry["multiplier"] == pytest.approx(gain / step, rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_sensitivity_agrees_with_optimising_again(best, case):
     gain = from_the_optimum(case, best, {"paddler:mass": 75.1}) - best["speed"]
     assert best.sensitivities["paddler:mass"] == pytest.approx(gain / 0.1, rel=0.02)

@@ -20,6 +20,7 @@ def towed(cli, tmp_path, viscous, wave):
     return drags
 
 
+@pytest.mark.slow
 def test_a_table_anchors_an_analysis_and_then_an_optimisation(cli, tmp_path):
     drags = towed(cli, tmp_path, 0.95, 1.3)
     values = json.loads(cli(*ANALYZE, "--anchor", "towed.csv", "--out", "anchored").out)["values"]

@@ -105,6 +105,7 @@ def test_a_missing_case_suggests_the_nearest(cli):
         (["--set", "hull:freeboard.min=0.6"], "hull:freeboard is"),
     ],
 )
+@pytest.mark.slow
 def test_a_boat_that_cannot_work_is_no_answer(cli, words, cause):
     outcome = cli("run", "fishing_paddle", "--json", *words)
     assert (outcome.status, outcome.json["status"]) == (1, "infeasible")

@@ -47,6 +47,7 @@ def test_together_beats_in_turn(trip):
     assert trip.problem.get_val("trip:time")[0] == pytest.approx(trip["trip:time"])
 
 
+@pytest.mark.slow
 def test_ipopt_agrees_with_slsqp(trip):
     pytest.importorskip("casadi")
     case = load_case("fishing_trip").but(compare=[])

@@ -83,7 +83,7 @@ def test_the_power_under_way_against_an_owner_s_measurement():
     assert values["battery:planning_current"] * values["battery:voltage"] > 360
 
 
-@pytest.mark.parametrize("which", ["shop", "designed"])
+@pytest.mark.parametrize("which", ["shop", pytest.param("designed", marks=pytest.mark.slow)])
 def test_energy_balances_from_battery_to_water(which, request):
     r = request.getfixturevalue(which)
     heat = (
@@ -172,6 +172,7 @@ def test_bad_input_is_refused(settings, words):
         trolled(**settings)
 
 
+@pytest.mark.slow
 def test_the_designed_drive_meets_its_range_with_a_whole_number_of_blades(designed):
     assert designed.status == "optimal"
     assert [text for text in designed.warnings if "its data: the Froude number" not in text] == []
@@ -181,6 +182,7 @@ def test_the_designed_drive_meets_its_range_with_a_whole_number_of_blades(design
     assert designed["propeller:blades"] == max(tried, key=tried.get)
 
 
+@pytest.mark.slow
 def test_ipopt_agrees_with_slsqp(designed):
     pytest.importorskip("casadi")
     case = load_case("fishing_motor").holding({"propeller:blades": designed["propeller:blades"]})

@@ -103,6 +103,7 @@ def test_a_users_cluster_gives_the_serial_rows_though_a_worker_and_then_the_sche
     assert content("cut") == content("serial")
 
 
+@pytest.mark.slow
 def test_local_workers_stay_on_loopback_and_match_this_process(cli, box):
     words = ["sweep", "fishing_paddle", "--hull", "chine_kayak", "--vary", "paddler:mass=60:90:4"]
     with cluster.local_cluster(2) as executor:
