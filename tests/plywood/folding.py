@@ -236,7 +236,7 @@ class Skin:
                 inwards /= np.sum(inwards**2, axis=1, keepdims=True)
                 points.append(plate.at(flat)[:, 1:] + plate.flat.thickness / 2 * inwards)
                 rows.append(self.rows(plate, flat))
-        points, outline = np.vstack(points), shapely.orient_polygons(frame.part.shape).exterior
+        points, outline = np.vstack(points), shapely.geometry.polygon.orient(frame.part.shape).exterior
         height = self.heights.get(frame.name, points[:, 1].min() - 0.005)
         for _ in range(3):  # It slides up or down to where it fits best.
             own = points + np.array([frame.centreline(0), -height])

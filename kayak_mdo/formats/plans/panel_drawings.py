@@ -136,7 +136,7 @@ def sheet_drawings(plan: Plan, rule: Rule, text: float = 0.02) -> list[Drawing]:
     for parts in plan.scrap:
         size = np.max([part.shape.bounds[2:] for part in parts], axis=0) + v.MARGIN.default
         title = f"Cradles and forms, {1000 * SCRAP:.0f} mm chipboard, {' × '.join(map(rule.brief, size))}"
-        drawn = [part_drawing(part, rule, text, (FORMS,) * 4) for part in parts]
+        drawn = [part_drawing(part, rule, text, (FORMS, FORMS, HOLES, MARKS)) for part in parts]
         drawings.append(_sheet(title, size, FORM_SHEETS, drawn))
     return drawings
 
@@ -158,7 +158,7 @@ def cutting_drawing(plan: Plan, rule: Rule) -> Drawing:
         sheet.add_scale_bar(rule, np.array([0, top]), 0.02)
     boards = []
     for one in (one for one in plan.parts if one.material == TIMBER):
-        boards.append(part_drawing(one.part.at_origin(), rule, 0.012, (BOARDS,) * 4))
+        boards.append(part_drawing(one.part.at_origin(), rule, 0.012, (BOARDS, BOARDS, HOLES, MARKS)))
         note = f"{one.name}: {one.count} of {rule.length(one.thickness)} {one.material}"
         boards[-1].texts.append(Text(LABELS, np.array([0, one.part.size[1] + 0.01]), note, 0.02))
     return stacked([whole_panels(plan, rule), *sheets, *([stacked(boards, 0.03)] if boards else [])], 0.15)

@@ -130,6 +130,13 @@ def test_r12_has_only_what_an_old_router_reads(cli, tmp_path):
     assert "R2010" in cli("export", "chine_kayak", "--to", "b.dxf", "--dxf-version", "9").err
 
 
+def test_no_pen_line_is_on_a_layer_that_is_cut(tmp_path):
+    export_panels(BOX, tmp_path / "a.dxf", deck=False)
+    drawn = ezdxf.readfile(tmp_path / "a.dxf").modelspace()
+    for layer in ("CUT", "FORMS", "TIMBER"):
+        assert {getattr(one, "closed", False) for one in drawn.query(f"*[layer=='{layer}']")} == {True}
+
+
 def test_moulds_go_over_the_deck_and_share_a_strongback(tmp_path):
     export_hull(HOUSE, tmp_path / "a.dxf", plank="10mm", mould_spacing="1.5 m", strongback="50x100")
     moulds, holes = (shapes(tmp_path / "a.dxf", layer) for layer in ("MOULDS", "STRONGBACK"))
