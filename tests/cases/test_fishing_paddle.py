@@ -99,8 +99,9 @@ def test_a_random_start_agrees(best, case):
 )
 def test_multipliers_agree_with_a_shifted_limit(best, case, name, end, step):
     entry = (best.design_variables | best.constraints)[name]
-    gain = from_the_optimum(case, best, {f"{name}.{end}": entry["value"] + step}) - best["speed"]
-    assert entry["multiplier"] == pytest.approx(gain / step, rel=0.02)
+    shifted = ({f"{name}.{end}": entry["value"] + shift} for shift in (step, -step))
+    above, below = (from_the_optimum(case, best, limit) for limit in shifted)
+    assert entry["multiplier"] == pytest.approx((above - below) / (2 * step), rel=0.02)
 
 
 @pytest.mark.slow
