@@ -18,6 +18,7 @@ case = Case(
     },
     vary={
         **{name: bounds for name, bounds in paddled.vary.items() if name.startswith(BOAT)},
+        "hull:stern_fullness": (0.7, 2.2),  # Under a motor, a full stern pays.
         "propeller:diameter": ("0.15 m", "0.3 m"),
         "propeller:pitch_ratio": (0.5, 1.4),  # The extent of the B-series.
         "propeller:area_ratio": (0.3, 1.05),

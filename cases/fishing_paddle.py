@@ -78,7 +78,7 @@ SOLO = Case(
         "hull:section_shape": (0.05, 0.6),
         "hull:widest_at": (0.4, 0.6),
         "hull:bow_fullness": (0.7, 2.0),
-        "hull:stern_fullness": (0.7, 2.2),
+        "hull:stern_fullness": (0.7, 1.6),  # A blunter stern only gives the search a second, slower optimum.
         "hull:bow_rocker": ("0 m", "0.14 m"),
         "hull:stern_rocker": ("0 m", "0.14 m"),
         "hull:bow_height": ("0.04 m", "0.18 m"),  # Any higher, and a side wind blows it round.

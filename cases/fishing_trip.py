@@ -50,6 +50,7 @@ def case(crew: Literal[1, 2] = 1) -> Case:
         },
         vary={
             **{name: bounds for name, bounds in paddled.vary.items() if name.startswith(BOAT)},
+            "hull:stern_fullness": (0.7, 2.2),  # Under a motor, a full stern pays.
             "propeller:diameter": ("0.15 m", "0.3 m"),
             "propeller:pitch_ratio": (0.5, 1.4),
             "motor:kv": ("50 rpm/V", "250 rpm/V"),
