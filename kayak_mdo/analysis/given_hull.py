@@ -28,7 +28,6 @@ from kayak_mdo.hull.hydrostatics import hydrostatics
 from kayak_mdo.hull.layout import LAYOUT, USE
 from kayak_mdo.hull.stock import usual_settings, usual_use
 from kayak_mdo.hull.surface import Hull
-from kayak_mdo.interior.swamping import MATERIAL
 from kayak_mdo.paddle.crew import CREW_MASS, CREW_POSITION, SECOND, SEX, STATURE, TANDEM_SEATS, members
 from kayak_mdo.resistance.friction import FORM_FACTOR
 from kayak_mdo.stability import curve
@@ -47,6 +46,7 @@ from kayak_mdo.stability.seat import (
 )
 from kayak_mdo.stability.trim import GEAR_POSITION, LCG, TRIM, centre_of_gravity
 from kayak_mdo.stability.windage import Windage
+from kayak_mdo.structure.variables import MARGIN
 from kayak_mdo.study.parallel.executor import Executor
 from kayak_mdo.uses import checks
 from kayak_mdo.uses.uses import use_named
@@ -200,7 +200,7 @@ class Analysis:
         warnings = self._warnings(drag, answered if asked else answered[len(answered) // 2 :])
         for sentence in dict.fromkeys([*refusals, *warnings]):
             yield Note(sentence, warning=True)
-        if MATERIAL.name not in self.judged:
+        if MARGIN.name not in self.judged:
             yield from self.skin.exhibits()
 
     def _verdicts(self, afloat: Hull) -> Iterator[Exhibit]:

@@ -78,7 +78,8 @@ def aboard(
     if same_boat and masses[v.HULL_MASS.name] < total:
         kept[v.HULL_CG_HEIGHT.name] = values[v.HULL_CG_HEIGHT.name]
         same_load = np.isclose(total, values[v.DISPLACEMENT.name], rtol=2e-3)
-        holding = [structure.MATERIAL_VOLUME, *([structure.MARGIN] if same_load else [])]
+        verdict = [structure.MARGIN, structure.CONSTRUCTION, *structure.THICKNESSES]
+        holding = [structure.MATERIAL_VOLUME, *(verdict if same_load else [])]
         found |= {one.name: values[one.name] for one in holding if one.name in values}
     else:
         del masses[v.HULL_MASS.name]

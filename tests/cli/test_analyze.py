@@ -166,6 +166,7 @@ def verdicts(outcome):
             "gear:mass=30",
         ),
         ("--set", "crew=2", "--set", "paddler2:mass=50", "--set", "paddler2:skill=beginner"),
+        ("--set", "hull:construction=strip"),
     ],
 )
 def test_a_result_keeps_its_own_crew_and_its_verdicts(cli, monkeypatch, words):
@@ -186,3 +187,11 @@ def test_a_slab_is_a_board_and_carries_its_paddler(analyze):
     result = analyze(slab, "--mass", 100, "--set", "mass:hull=15").json
     assert result["values"]["hull:capacity"] == pytest.approx(1000 * 3.6 * 0.8 * 0.09 - 15)
     assert {one["level"] for one in result["verdicts"]} == {"good"}
+
+
+def test_a_result_s_strength_is_not_vouched_for_at_another_load(cli, monkeypatch):
+    monkeypatch.setattr("kayak_mdo.report.folder.write_report", lambda *_, **__: [])
+    cli("run", "day_out", "--set", "hull:construction=glass", "--out", "day")
+    heavier = cli("analyze", "day", "--set", "paddler:mass=100", "--json").json
+    assert "Strong enough" not in [one["topic"] for one in heavier["verdicts"]]
+    assert any(note.startswith("Strength was not judged") for note in heavier["notes"])
