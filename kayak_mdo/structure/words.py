@@ -92,11 +92,22 @@ def skins(shell: Shell, thicknesses: Array) -> str:
     return ", ".join(f"{zone} {millimetres(thickness)}" for zone, thickness in pairs)
 
 
+def _what_fails(shell: Shell, trial: Trial) -> str:
+    """With no second figure: the margin is a smooth least of all the checks, so a little below the worst."""
+    loaded, thinnest = checks(shell, trial)[0], min(least_thicknesses(shell, trial))
+    said = f"The weakest place is {loaded.words}."
+    if min(loaded.margin, thinnest.margin) >= 1:
+        return f"{said} No one check fails, but several only just pass, and the margin counts them together."
+    if thinnest.margin < min(loaded.margin, 1):
+        return f"The {thinnest.place} is too thin for everyday handling. {said}"
+    return said
+
+
 def too_weak(build: Build, trial: Trial) -> str:
     shell, construction = build.shell, build.construction
     said = (
         f"The boat is too weak: its structural margin is {min(trial.margin, 0.99):.2f}, and must be 1. "
-        f"{weakest(shell, trial)}"
+        f"{_what_fails(shell, trial)}"
     )
     try:
         enough = build.sized([None] * len(ZONES))

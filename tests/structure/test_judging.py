@@ -60,6 +60,7 @@ def test_a_builders_settings_are_judged_and_framed():
     hull = chine_kayak(4.3, 0.6)
     weak = strength_of(hull, {"plywood:thickness": 0.001, "plywood:glass_weight": 0.0})
     assert not weak.enough and weak.words.startswith("The boat is too weak")
+    assert weak.words.count("margin") == 1 and "The weakest place is" in weak.words
     usual = strength_of(hull, built("plywood", 0.003) | {"plywood:thickness": 0.004})
     assert usual.enough and set(usual.thicknesses.values()) == {0.004}
     assert usual.schedule[0].count("200 g/m² glass") == 2 and usual.schedule[2].count("200 g/m² glass") == 1
