@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from kayak_mdo.core.dual import Array
+from kayak_mdo.hull.layout import OPEN, layout_of
 from kayak_mdo.hull.surface import Hull
 from kayak_mdo.interior.figure import Limb, figures_to_draw
 
@@ -42,9 +43,17 @@ def deck_parts(hull: Hull) -> list[Part]:
     for cockpit, rim in zip(hull.cockpits, rims, strict=True):
         parts.append((_COAMING, np.stack([rim, rim + np.array([0, 0, _LIP])], axis=1)))
         if floor := cockpit.floor * hull.depth:
-            foot = np.column_stack([rim[:, :2], np.full(len(rim), floor)])
+            foot = np.array([_well_foot(hull, x, y, floor) for x, y, _ in rim])
             parts.append((_WELL, np.stack([rim, foot, foot * [1, 0, 1]], axis=1)))
     return parts
+
+
+def _well_foot(hull: Hull, x: float, half_breadth: float, floor: float) -> tuple[float, float, float]:
+    """Where a well's wall meets its floor. Towards the ends the hull narrows, and the wall leans in."""
+    y, z = hull.offsets_at(x)
+    height = max(floor, z[0] + _LIP)
+    inside = np.interp(height, np.maximum.accumulate(z), y) - _LIP
+    return x, float(np.clip(inside, 0.0, half_breadth)), height
 
 
 def paddler_parts(hull: Hull, values: Mapping[str, Any]) -> list[Part]:
@@ -55,7 +64,9 @@ def paddler_parts(hull: Hull, values: Mapping[str, Any]) -> list[Part]:
         parts += [(_COLOURS.get(limb.name, _SKIN), _capsule(limb)) for limb in near_side]
         if not figure.standing and "motor:current" not in values:
             hand = next(limb.end for limb in near_side if limb.name == "forearm")
-            single = values.get("paddle:kind")  # The page mirrors each part, so a single blade is left out.
+            # The page mirrors each part, so a single blade is left out. An analysis names no paddle.
+            analysed_canoe = "paddle:power" not in values and layout_of(hull, values) == OPEN
+            single = values.get("paddle:kind", analysed_canoe)
             parts += [] if single else [(_COAMING, _paddle(hand, values.get("paddle:length") or 2.2))]
     return parts
 
