@@ -20,6 +20,7 @@ Designs = Mapping[str, Result]
 _DIMENSIONS = ("hull:length", "hull:beam", "hull:depth")
 _SAME = 1e-6
 _MOST_NAMED = 4
+_MOST_TIMES = 100
 _WANTED = ("speed", "battery:planning_range")
 
 
@@ -199,8 +200,8 @@ def _row(name: str, results: Sequence[Result]) -> list[Any] | None:
         return [name, *words, "", None] if len(results) == 2 else [name, *words, ""]
     if len(results) != 2:
         return [name, *values, label(unit)]
-    # A share of zero, of a temperature or across a change of sign means nothing.
-    fair = known[0] * known[1] > 0 and unit != "degC"
+    # A share of next to nothing, of a temperature or across a change of sign means nothing.
+    fair = known[0] * known[1] > 0 and abs(known[1]) < _MOST_TIMES * abs(known[0]) and unit != "degC"
     change = round(100 * (known[1] - known[0]) / abs(known[0]), 1) + 0.0 if fair else None
     return [name, *values, label(unit), change]
 

@@ -147,6 +147,8 @@ class Result:
                     self.descriptions[variable.name] = variable.description
                     if variable.label:
                         self.labels[variable.name] = variable.label
+                    if variable.choices:
+                        self.choices[variable.name] = list(variable.choices)
                 case Likely(name, low, high):
                     self.ranges[name] = plain([low, high])
                 case Attachment(name, content):

@@ -85,3 +85,8 @@ def test_bad_input_is_named_and_writes_nothing(cli, saved, tmp_path, words, mess
     outcome = cli("compare", *words)
     assert (outcome.status, message in outcome.err) == (2, True), outcome.err
     assert sorted(tmp_path.rglob("*")) == before
+
+
+def test_a_change_from_next_to_nothing_has_no_percentage(optimum, heavier):
+    heavier.values["speed"] = 1e-6
+    assert compare({"old": heavier, "new": optimum}).tables[0].rows[0] == ["speed", 1e-6, 2.5, "m/s", None]

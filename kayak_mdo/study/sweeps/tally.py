@@ -80,7 +80,7 @@ def telling_outputs(sweep: Sweep, tally: Tally) -> list[str]:
 
     After the objective come the design variables that move furthest, or the limits that divide the designs.
     """
-    study = sweep.study
+    study, alone = sweep.study, tally.solved == 1
 
     def travel(name: str) -> float:
         lower, upper = study.bounds[name]
@@ -95,4 +95,5 @@ def telling_outputs(sweep: Sweep, tally: Tally) -> list[str]:
     highlights = getattr(sweep.case.model, "highlights", ())
     names = [*filter(None, [sweep.case.objective]), *sweep.case.show, *middle]
     names += [*sweep.trial_figures, *highlights, *sweep.outputs]
-    return [name for name in dict.fromkeys(names) if tally.varies(name)]
+    # With one answer nothing changes, and its figures are still what was asked for.
+    return [name for name in dict.fromkeys(names) if tally.varies(name) or (alone and name in tally.least)]

@@ -167,3 +167,8 @@ def test_a_row_of_a_boat_is_what_a_run_gives(cli, rows):
         assert float(last[name]) == pytest.approx(alone[name], rel=1e-9)
     broken = [name for name, limit in alone.constraints.items() if limit["violated"]]
     assert last["broken_limits"] == " | ".join(broken)
+
+
+def test_a_lone_answer_still_shows_its_speeds(cli, no_figures):
+    outcome = cli("sweep", "day_out", "--vary", "water:head_current=0,3")
+    assert "1 evaluated, 1 infeasible" in outcome.out and "speed:cruise" in outcome.out
