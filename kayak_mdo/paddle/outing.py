@@ -76,9 +76,10 @@ class Outing(Component):
         against = hindrance(values[HEAD_WIND.name], values[HEAD_CURRENT.name])
         if (headway := values[GROUND_SPEED.name]) < LEAST_HEADWAY:
             result = "is carried backwards" if headway < 0 else "makes next to no headway"
+            harder = f" Raise {SHARE.name} to try a harder one." if values.get(SHARE.name, 1) < 1 else ""
             yield (
                 f"This outing cannot be made{f' against {against}' if against else ''}: at this effort the "
-                f"boat goes {show(values[SPEED.name], 'm/s', 2)} through the water, and {result}."
+                f"boat goes {show(values[SPEED.name], 'm/s', 2)} through the water, and {result}.{harder}"
             )
 
     def warnings(self, values: Values) -> Iterator[str]:

@@ -30,6 +30,8 @@ TURBULENT_REYNOLDS = 5e5
 SLENDER_HALF_ANGLE = 25.0
 CALM_WIND = 8.0
 """In m/s: where Beaufort force 5 begins."""
+STRONG_WIND = 10.8
+"""In m/s: where force 6 begins, and small craft are warned."""
 
 
 def friction_coefficient(reynolds: Number) -> Number:
@@ -110,7 +112,12 @@ class AirResistance(Component):
                 f"The current, {show(current, 'm/s', 3)}, is faster than the boat's {show(speed, 'm/s', 3)}: "
                 "the boat is carried backwards."
             )
-        if abs(wind) > CALM_WIND:
+        if abs(wind) >= STRONG_WIND:
+            yield Serious(
+                f"A wind of {show(abs(wind), 'm/s', 3)} is force 6 or more, in which small craft should stay "
+                "ashore. It raises waves on open water, and the resistance leaves them out."
+            )
+        elif abs(wind) > CALM_WIND:
             yield (
                 f"A wind of {show(abs(wind), 'm/s', 3)} raises waves on open water. "
                 "The resistance is for flat water, and leaves them out."

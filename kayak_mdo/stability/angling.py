@@ -40,6 +40,7 @@ BALANCED_LANDING = Variable(
     "stability:balanced_landing",
     None,
     "Multiple of the load of landing a fish that the boat holds, with the crew balancing",
+    negligible=0.02,  # An optimum sits on this limit, and an analysis that lets it trim finds a hair less.
     label="Margin when landing a fish",
 )
 

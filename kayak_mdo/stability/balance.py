@@ -45,12 +45,14 @@ BALANCED_GM = Variable(
     "stability:balanced_gm",
     "m",
     "First stability: the metacentric height, with the crew balancing",
+    negligible=0.001,  # An optimum sits on this limit, and an analysis that lets it trim finds a hair less.
     label="First stability",
 )
 BALANCED_RESERVE = Variable(
     "stability:balanced_reserve",
     "m",
     "Final stability: the lean that a balancing crew holds until the gunwale dips, or at 20°",
+    negligible=0.001,
     label="Final stability",
 )
 

@@ -61,7 +61,10 @@ class Catalogue:
     def __getitem__(self, name: str) -> Variable:
         variables = self.inputs | self.outputs
         if name not in variables:
-            raise InputError(f"The model has no variable '{name}'.{suggestion(name, self.shown())}")
+            hint = suggestion(name, self.shown())
+            if name.startswith("paddler2:") and "paddler2:mass" not in variables:
+                hint = " It has no second paddler. Where the case has that option, set crew=2."
+            raise InputError(f"The model has no variable '{name}'.{hint}")
         return variables[name]
 
     def shown(self) -> dict[str, Variable]:

@@ -230,6 +230,8 @@ class _Judge:
         level = self.level(angling.BALANCED_LANDING, limits=LANDING)
         words = _choose(level, "Yes, with a margin", "With little to spare", "Not without a brace")
         fish, margin = show(self[angling.FISH_MASS], "kg", 3), max(self[angling.BALANCED_LANDING], 0.0)
+        if level == OFF_ITS_BEST and margin < 1:
+            words = "Only with care, and with the paddle ready to brace"
         why = f"The boat holds {margin:.2f} times the pull of leaning out with a fish of {fish}."
         return Verdict("Landing a fish", level, words, why)
 

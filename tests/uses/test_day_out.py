@@ -1,5 +1,6 @@
 """Does this boat suit me? The stock types, their people, and people whom they do not suit."""
 
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -8,6 +9,8 @@ from kayak_mdo import USES, Case, Craft, InputError, at_most, load_case, solve
 from kayak_mdo.designs.own_hull import with_hull
 from kayak_mdo.hull.family import family_hull
 from kayak_mdo.hull.types import HULL_TYPES
+from kayak_mdo.report.text.findings import systems_for
+from kayak_mdo.stability.balance import BALANCED_RESERVE
 from kayak_mdo.study.optimum import evaluation
 from kayak_mdo.study.study import Study
 
@@ -142,3 +145,31 @@ def test_how_fast_and_how_long(current, level):
 def test_a_bare_hull_with_no_use_is_not_condemned_for_its_missing_deck():
     assert levels(solve(Case(Craft())))["Floats if swamped"] == "not judged"
     assert levels(solve(Case(Craft(), {"hull:layout": "open"})))["Floats if swamped"] == "unsafe"
+
+
+def test_a_distance_in_miles_comes_back_as_it_was_typed():
+    result = solve(load_case("day_out", {"effort:distance": "8 mi"}))  # 12.875 km; and 12.9 km is 8.02 mi.
+    assert result.verdicts[-1].words.endswith("for 12.9 km")
+    assert replace(systems_for(result)["us"], rounded=False).text("12.9 km") == "8 mi"
+    assert "slows over a longer outing" in result.verdicts[-1].why
+
+
+def test_a_boat_that_holds_less_than_the_pull_of_a_fish_has_nothing_to_spare():
+    result = solve(case_for("touring", {"use": "fishing", "fish:mass": 4}))
+    landing = next(one for one in result.verdicts if one.topic == "Landing a fish")
+    assert 0.8 < result["stability:balanced_landing"] < 1 and "brace" in landing.words
+
+
+def test_a_gale_from_astern_is_no_good_day_out():
+    result = day_out("touring", {"air:head_wind": -18.0})
+    assert result.solved and result.level != "good" and "force 6" in result.serious[0]
+
+
+def test_a_second_paddler_with_no_second_seat_is_told_of_the_crew():
+    with pytest.raises(InputError, match="crew=2"):
+        solve(load_case("day_out", {"paddler2:mass": 60}))
+
+
+def test_a_limit_of_stability_that_is_missed_by_a_hair_is_met():
+    limit = USES["tripping"].require[BALANCED_RESERVE.name]
+    assert limit.level(BALANCED_RESERVE, 0.0995) == "good" and limit.level(BALANCED_RESERVE, 0.098) != "good"

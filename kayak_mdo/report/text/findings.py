@@ -45,7 +45,20 @@ def systems_for(result: Result) -> dict[str, Measures]:
     """Each system of units. A case that repeats a paper, or has no drag model, keeps a fourth digit."""
     chosen_drag = "drag" in result.run.get("settings", ())
     rounded = result.drag in (CALIBRATED, PANEL) or chosen_drag or result.case == "compare"
-    return {name: replace(system, rounded=rounded) for name, system in SYSTEMS.items()}
+    unrounded = _unrounded(result)
+    return {name: replace(system, rounded=rounded, unrounded=unrounded) for name, system in SYSTEMS.items()}
+
+
+def _unrounded(result: Result) -> dict[str, float]:
+    """The distances and the paces, by the rounded figures that the sentences give for them."""
+    figures: dict[str, float] = {}
+    for name, value in result.values.items():
+        if is_number(value) and 0 < value < np.inf:
+            if name.endswith(":distance"):
+                figures[show(value / 1000, "km", 3)] = value / 1000
+            elif name.startswith("speed:"):
+                figures[show(3.6 * value, "km/h", 2)] = 3.6 * value
+    return figures
 
 
 def measures_of(result: Result) -> Measures:

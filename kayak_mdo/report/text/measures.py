@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
@@ -72,6 +73,7 @@ _TWO_DIGITS_BELOW = {"m": 0.1, "W": 100} | dict.fromkeys(
     10,
 )
 _NOISE = 1e-9  # What an optimiser leaves of a figure that it has brought to zero.
+_LEAST_ANGLE = 1e-3  # In degrees: under a tenth of a millimetre in a kayak's length.
 _USUAL_DIGITS = (3, 4)
 _BY_LABEL = {label(unit): unit for unit in _STATUTE}
 _NUMBER = r"[-−]?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?"
@@ -128,6 +130,8 @@ class Measures:
     statute: bool = False
     hourly: bool = False
     rounded: bool = field(default=False, compare=False)
+    unrounded: Mapping[str, float] = field(default_factory=dict, compare=False)
+    """The figure behind a sentence's "12.9 km". Converting the rounded one brings 8 miles back as 8.02."""
 
     @property
     def counterparts(self) -> dict[str, tuple[str, float]]:
@@ -214,7 +218,8 @@ class Measures:
         # A whole number is a count or was given, and a race's splits differ by hundredths of a second.
         if self.rounded and digits in _USUAL_DIGITS and value % 1 and not (unit == "s" and value < 1000):
             digits = 2 if abs(value) < _TWO_DIGITS_BELOW.get(unit or "", 0) else 3
-            value = float(f"{value:.{digits}g}") if abs(value) > _NOISE else 0.0
+            least = _LEAST_ANGLE if unit in ("deg", "°") else _NOISE
+            value = float(f"{value:.{digits}g}") if abs(value) > least else 0.0
         return show(value, digits=digits)
 
     def _converted(self, match: re.Match[str]) -> str:
@@ -226,7 +231,9 @@ class Measures:
             under, divisor, _ = self.unit_for(_BY_LABEL[match[3]])
             words, factor, offset = f"{words} per {label(under)}", factor / divisor, 0.0
         small = _TWO_DIGITS_BELOW.get(target or "", 0) if self.rounded and not match[3] else 0
-        figures, likely = (_convert_digits(one, factor, offset, small) for one in (match[1], match[4] or ""))
+        exact = self.unrounded.get(f"{match[1]} {match[2]}")
+        figures = _convert_digits(match[1], factor * (exact / _read(match[1]) if exact else 1), offset, small)
+        likely = _convert_digits(match[4] or "", factor, offset, small)
         return f"{figures} {words}{likely}"
 
 

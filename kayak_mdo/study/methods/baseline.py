@@ -17,7 +17,8 @@ def comparison(case: Case, baseline: Baseline, result: Result, driver: str) -> I
     study = Study(case.holding(baseline.fixed).but(require=require))
     other = optimum(study, driver, attachments=False) if study.bounds else evaluation(study)
     if not other.solved:
-        yield Note(f"There is no comparison with the {baseline.name}. {other.message}", warning=True)
+        why = f"which has no answer of its own. {other.message}"
+        yield Note(f"There is no comparison with the {baseline.name}, {why}", warning=True)
         return
     objective = str(case.objective)
     ours, theirs, variable = result[objective], other[objective], study.catalogue[objective]
