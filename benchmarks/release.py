@@ -17,7 +17,8 @@ from harness import report
 RELEASE = "fdfa22e"
 ROOT = Path(__file__).resolve().parents[1]
 CASES = ROOT / "tests/released/fdfa22e/cases"
-TARGETS = {"fishing_paddle": 1.5, "fishing_motor": 1.5, "fishing_trip": None}
+TARGETS = {"fishing_paddle": 1.5}
+"""Its other cases borrow from today's, and so would not be the same model."""
 
 
 def jobs() -> list[Callable[[], object]]:

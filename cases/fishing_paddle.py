@@ -66,7 +66,7 @@ SOLO = Case(
         "hull:bow_height": "0.08 m",
         "hull:stern_height": "0.03 m",
         "hull:fore_deck_crown": "0.09 m",
-        "hull:cockpit_length": "1.2285 m",
+        "hull:cockpit_length": "1.22926 m",
         "hull:cockpit_width": "0.44 m",
         "seat:position": 0.51,
         "seat:height": "0.06 m",

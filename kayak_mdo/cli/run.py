@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -55,6 +59,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(warns_last=True)
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Python's garbage collector would take a sixth of a run, to search models and figures that stay."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # Nor need it search them as the process ends.
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_collecting_seldom()
 def execute(arguments: argparse.Namespace) -> int:
     from kayak_mdo.analysis.confirming import can_confirm, confirm
     from kayak_mdo.core.errors import InputError
