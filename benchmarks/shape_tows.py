@@ -1,7 +1,7 @@
 """Tow more hulls for `shape_fit.py`, and add them to the tables in drag_fit/.
 
     python benchmarks/shape_tows.py groups COUNT --seed N        random hulls, by the panel method
-    python benchmarks/shape_tows.py hunt COUNT --seed N          the fast model's own optima, by the panel method
+    python benchmarks/shape_tows.py hunt COUNT --seed N          the fast model's optima, likewise
     python benchmarks/shape_tows.py double-body COUNT --seed N   random hulls under a flat lid, in OpenFOAM
     python benchmarks/shape_tows.py free-surface COUNT --seed N  hulls of one size and load, in OpenFOAM
 
