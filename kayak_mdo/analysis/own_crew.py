@@ -72,8 +72,7 @@ def aboard(
     total = mass or sum(masses.values()) + gear
     if mass and (mass < sum(masses.values()) or GEAR_MASS.name in settings):
         del masses[PADDLER_MASS.name]  # The paddler is then what is left, as for any hull.
-    # A hull that is stretched, or built another way, no longer weighs what it did.
-    same_boat = _same_size(hull, result) and not {v.AREAL_DENSITY.name, *structure.NAMES} & settings.keys()
+    same_boat = _weighs_the_same(hull, result, settings)
     found = {name: values[name] for name in result.inputs if name in _OUTING}
     if same_boat and masses[v.HULL_MASS.name] < total:
         kept[v.HULL_CG_HEIGHT.name] = values[v.HULL_CG_HEIGHT.name]
@@ -84,6 +83,27 @@ def aboard(
     else:
         del masses[v.HULL_MASS.name]
     return Aboard(kept | masses | dict(settings), total, found)
+
+
+def boat_of(result: Result, hull: Hull, settings: Mapping[str, Any]) -> dict[str, str]:
+    """What a result knows of its boat, whoever paddles it, as the settings that the user has not made."""
+    known = [USE, v.FLOTATION]
+    if not {v.LENGTH.name, v.BEAM.name, v.DEPTH.name} & settings.keys() and _same_size(hull, result):
+        known.append(v.SEAT_HEIGHT)
+        if _weighs_the_same(hull, result, settings):
+            known += [v.HULL_MASS, v.HULL_CG_HEIGHT]
+    found = {one.name: result.values.get(one.name) for one in known if one.name not in settings}
+    texts = {name: str(value) for name, value in found.items() if value is not None}
+    if USE.name in texts:
+        texts[USE.name] = use_named(result.values[USE.name]).name
+        if texts[USE.name] == "any":  # It sets no limits, so a guess serves better.
+            del texts[USE.name]
+    return texts
+
+
+def _weighs_the_same(hull: Hull, result: Result, settings: Mapping[str, Any]) -> bool:
+    """A hull that is stretched, or built another way, no longer weighs what it did."""
+    return _same_size(hull, result) and not {v.AREAL_DENSITY.name, *structure.NAMES} & settings.keys()
 
 
 def _conditions(result: Result, settings: Mapping[str, Any], placed: bool) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from kayak_mdo.cli.arguments.units import measures_of
 from kayak_mdo.cli.console import command_line
 from kayak_mdo.core.errors import InputError
 
@@ -128,6 +129,10 @@ def announce(result: Result, arguments: argparse.Namespace) -> int:
     else:
         from kayak_mdo.report.text.terminal import print_summary
 
+        # The hull's warnings waited for this summary, but a run that failed has not kept them.
+        for warning in getattr(arguments, "held_warnings", ()):
+            if warning not in result.warnings:
+                print(f"Warning: {measures_of(arguments).text(warning)}", file=sys.stderr)
         tables = getattr(arguments, "tables", False)
         print_summary(result, tables=tables)
         print(f"\nOpen {Path(arguments.folder, 'report.html')} for the whole report.")

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from kayak_mdo.cli.arguments.common import assignments
+from kayak_mdo.cli.arguments.common import adopt_boat, assignments
 from kayak_mdo.cli.arguments.hull import read_hull_from
 from kayak_mdo.core.errors import InputError
 from kayak_mdo.core.files import VERSION_KEY
@@ -62,6 +62,10 @@ def load_source(arguments: argparse.Namespace) -> Source:
         result if result and is_earlier_release(result) and path.resolve().is_relative_to(CASES) else None
     )
     hull = read_hull_from(arguments.hull, arguments).hull if arguments.hull else None
+    if hull:
+        stated = settings | assignments(arguments.set)
+        varied = dict.fromkeys(text.partition("=")[0].strip() for text in arguments.vary)
+        adopt_boat(arguments, load_case(path, stated), hull, stated | varied)
     design = {name: result[name] for name in result.design_variables} if result else {}
     if result and not hull and result.run.get("hull"):
         hull = _hull_of(result, origin)

@@ -27,7 +27,7 @@ def _has_checks(model: Any) -> bool:
     return any(isinstance(part, Lean) for part in getattr(model, "built_in", list)())
 
 
-def _judges_any_hull(case: Case) -> bool:
+def judges_any_hull(case: Case) -> bool:
     """Whether the case only holds a boat to its use, as `day_out` does, and designs nothing."""
     return not case.objective and USE.name in case.given and bool(checks.OUTPUTS & case.require.keys())
 
@@ -37,7 +37,7 @@ def with_its_use(case: Case, hull: Hull, settings: Collection[str]) -> Case:
     if not _has_checks(case.model):
         return case
     stated, limited = USE.name in case.given, bool(checks.OUTPUTS & case.require.keys())
-    if USE.name in settings or (limited and not _judges_any_hull(case)) or not (stated or type_of(hull)):
+    if USE.name in settings or (limited and not judges_any_hull(case)) or not (stated or type_of(hull)):
         return _off_the_peg(case)
     use = USES[usual_use(hull)]
     changed = use.applied_to(case)
@@ -73,7 +73,7 @@ def brought_by(case: Case, model: Any, hull: Hull, asked: Collection[str]) -> di
             brought[HULL_MASS.name] = brought[AREAL_DENSITY.name] * skin_area(hull)
         elif _sizes_any_hull(case, asked):
             del brought[AREAL_DENSITY.name]
-    elif _judges_any_hull(case):
+    elif judges_any_hull(case):
         above = _SEAT_ABOVE_BOTTOM.get(layout, 0.0)
         brought[SEAT_HEIGHT.name] = hull.depth if layout == BOARD else bottom_amidships(hull) + above
     elif hull.cockpit and hull.cockpit.floor:
@@ -81,7 +81,7 @@ def brought_by(case: Case, model: Any, hull: Hull, asked: Collection[str]) -> di
         seat = SEAT_HEIGHT.parse(case.given.get(SEAT_HEIGHT.name, SEAT_HEIGHT.default))
         if seat < (floor := bottom_amidships(hull)):
             brought[SEAT_HEIGHT.name] = floor + SEAT_HEIGHT.default
-    if type_of(hull) or _judges_any_hull(case):
+    if type_of(hull) or judges_any_hull(case):
         brought[KIND.name] = KIND.words["single" if layout in (OPEN, BOARD) else "double"]
     parts: list[Any] = [*getattr(model, "built_in", list)(), *getattr(model, "propulsion", ())]
     inputs = [one for part in parts for one in getattr(part, "inputs", ())]

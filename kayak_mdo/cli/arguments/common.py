@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +14,7 @@ from kayak_mdo.core.errors import InputError
 
 if TYPE_CHECKING:
     from kayak_mdo.designs.design import Design
+    from kayak_mdo.hull.surface import Hull
     from kayak_mdo.study.case import Case
 
 
@@ -114,6 +116,18 @@ def origin(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def read_case(arguments: argparse.Namespace) -> Case:
     """The case that CASE, `--design`, `--set` and `--hull` describe."""
+    case, settings = _without_hull(arguments)
+    if not getattr(arguments, "hull", None):
+        return case
+    from kayak_mdo.designs.own_hull import with_reading
+
+    reading = read_hull_from(arguments.hull, arguments)
+    if adopt_boat(arguments, case, reading.hull, settings):
+        case, settings = _without_hull(arguments)
+    return with_reading(case, reading, settings)
+
+
+def _without_hull(arguments: argparse.Namespace) -> tuple[Case, dict[str, Any]]:
     from kayak_mdo.study.loading import find_case, load_case
 
     settings = assignments(arguments.set)
@@ -126,11 +140,21 @@ def read_case(arguments: argparse.Namespace) -> Case:
         case, settings = case_of(design, folder, own_case), design.held_settings()
     else:
         case = load_case(arguments.case, settings)
-    if not getattr(arguments, "hull", None):
-        return case
-    from kayak_mdo.designs.own_hull import with_reading
+    return case, settings
 
-    return with_reading(case, read_hull_from(arguments.hull, arguments), settings)
+
+def adopt_boat(arguments: argparse.Namespace, case: Case, hull: Hull, settings: Mapping[str, Any]) -> bool:
+    """A case that only judges a result's hull takes that boat's weight, seat, flotation and use too.
+
+    They join `--set`, so that the new result records them. Returns whether there were any.
+    """
+    from kayak_mdo.analysis.own_crew import boat_of, crewed_result
+    from kayak_mdo.designs.suiting import judges_any_hull
+
+    earlier = crewed_result(arguments.hull) if judges_any_hull(case) else None
+    boat = boat_of(earlier, hull, settings) if earlier else {}
+    arguments.set = [*(f"{name}={text}" for name, text in boat.items()), *arguments.set]
+    return bool(boat)
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:

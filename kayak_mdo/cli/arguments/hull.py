@@ -1,6 +1,7 @@
 """The options that say how to read a hull file, for every command that takes one."""
 
 import argparse
+import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -50,6 +51,14 @@ def add_hull_options(parser: argparse.ArgumentParser) -> None:
         group.add_argument(f"--{name.replace('_', '-')}", dest=f"hull_{name}", metavar=metavar, help=text)
 
 
+def _one_screen() -> bool:
+    """Whether output and warnings end in one place: a terminal, or one pipe or file, as with 2>&1."""
+    try:
+        return sys.stdout.isatty() or os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (OSError, ValueError):
+        return False
+
+
 def read_hull_from(path: str | Path, arguments: argparse.Namespace, *, quiet: bool = False) -> "HullReading":
     """Read a hull as the options say, and print its summary and warnings, unless `quiet`.
 
@@ -73,7 +82,8 @@ def read_hull_from(path: str | Path, arguments: argparse.Namespace, *, quiet: bo
             file=sys.stderr if getattr(arguments, "json", False) else sys.stdout,
         )
         # A summary that follows at once on the same screen has these warnings too.
-        twice = getattr(arguments, "warns_last", False) and sys.stdout.isatty() and not arguments.json
+        twice = getattr(arguments, "warns_last", False) and _one_screen() and not arguments.json
+        arguments.held_warnings = reading.warnings if twice else []
         for warning in () if twice else reading.warnings:
             print(f"Warning: {measures.text(warning)}", file=sys.stderr)
     return reading
