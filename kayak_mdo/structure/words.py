@@ -81,7 +81,7 @@ def zones_of(shell: Shell) -> tuple[str, ...]:
 def weakest(shell: Shell, trial: Trial) -> str:
     """The weakest place and its load, in a sentence or two."""
     loaded, thinnest = checks(shell, trial)[0], min(least_thicknesses(shell, trial))
-    said = f"The weakest place is {loaded.words}, with a margin of {loaded.margin:.2f}."
+    said = f"The weakest place is {loaded.words}. That check alone has a margin of {loaded.margin:.2f}."
     if thinnest.margin < 0.97 * loaded.margin:
         said += f" The {thinnest.place} has {thinnest.margin:.2f} times the least thickness for handling."
     return said

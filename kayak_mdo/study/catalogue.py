@@ -64,6 +64,8 @@ class Catalogue:
             hint = suggestion(name, self.shown())
             if name.startswith("paddler2:") and "paddler2:mass" not in variables:
                 hint = " It has no second paddler. Where the case has that option, set crew=2."
+            elif name == "crew":
+                hint = " This case has no such option, and seats one person."
             raise InputError(f"The model has no variable '{name}'.{hint}")
         return variables[name]
 

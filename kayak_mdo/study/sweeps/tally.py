@@ -93,7 +93,8 @@ def telling_outputs(sweep: Sweep, tally: Tally) -> list[str]:
     else:
         middle = [name for name, count in tally.broken.most_common() if count < tally.solved]
     highlights = getattr(sweep.case.model, "highlights", ())
-    names = [*filter(None, [sweep.case.objective]), *sweep.case.show, *middle]
+    answer = [sweep.case.objective] if sweep.case.objective else highlights[:1]
+    names = [*answer, *sweep.case.show, *middle]
     names += [*sweep.trial_figures, *highlights, *sweep.outputs]
     # With one answer nothing changes, and its figures are still what was asked for.
     return [name for name in dict.fromkeys(names) if tally.varies(name) or (alone and name in tally.least)]
