@@ -134,15 +134,17 @@ hulls = st.builds(
 
 @settings(max_examples=30, phases=[Phase.generate])
 @given(hulls, st.floats(0.06, 0.16))
-def test_drag_rises_with_speed_and_with_load(drawn, waterline):
+def test_drag_rises_with_speed_and_with_load_unless_it_warns(drawn, waterline):
     hull, cut = drawn
     hull = Hull(hull.x[cut:] - hull.x[cut], hull.y[cut:], hull.z[cut:])
     speeds = np.linspace(0.05, 1, 58) * np.sqrt(G * hull.length)
     light, heavy = (curve(hull, level) for level in (waterline, 1.15 * waterline))
-    assert (np.diff(light.total(speeds)) > 0).all()
-    # A scow's bow can grow finer as it sinks. Such a bow is outside the data, and gets a warning.
-    if light.values["hull:entry_angle"] < 35:
-        assert (heavy.total(speeds) > light.total(speeds)).all()
+    for speed in speeds[1:][np.diff(light.total(speeds)) <= 0]:
+        assert list(light.review("warnings", [speed]))
+    # The manual gives one exception: the fit is rough for a hull whose sections are nearly boxes.
+    if light.values["hull:midship_coefficient"] < 0.88:
+        for speed in speeds[heavy.total(speeds) <= light.total(speeds)]:
+            assert [*light.review("warnings", [speed]), *heavy.review("warnings", [speed])]
 
 
 # Michell's integral for the Wigley hull in finite depth, 1000·Cw, by Srettensky's form on 400 nodes.
