@@ -10,6 +10,7 @@ for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
 
 import pytest  # noqa: E402
 from hypothesis import HealthCheck, settings  # noqa: E402
+from hypothesis.internal.conjecture import providers  # noqa: E402
 
 from kayak_mdo.cli.main import main  # noqa: E402
 
@@ -22,6 +23,10 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
+# Hypothesis also draws numbers that it finds in whichever of our modules a worker has imported so far. Then
+# the examples would change with the order of the tests, in spite of the seed.
+if hasattr(providers, "Constants"):
+    providers._get_local_constants = providers.Constants
 
 
 @dataclass
