@@ -141,8 +141,8 @@ def test_drag_rises_with_speed_and_with_load_unless_it_warns(drawn, waterline):
     light, heavy = (curve(hull, level) for level in (waterline, 1.15 * waterline))
     for speed in speeds[1:][np.diff(light.total(speeds)) <= 0]:
         assert list(light.review("warnings", [speed]))
-    # The manual gives one exception: the fit is rough for a hull whose sections are nearly boxes.
-    if light.values["hull:midship_coefficient"] < 0.88:
+    # The manual gives two exceptions: sections that are nearly boxes, and a narrow hull that is laden deep.
+    if light.values["hull:midship_coefficient"] < 0.88 and heavy.values["hull:beam_to_draft"] > 3:
         for speed in speeds[heavy.total(speeds) <= light.total(speeds)]:
             assert [*light.review("warnings", [speed]), *heavy.review("warnings", [speed])]
 
